@@ -35,11 +35,11 @@ def write_documents(corpus, megabytes, path):
 
 
 def index(path):
-    from tuikkc.personal.documents.library import Library
+    from tuikkc.documents.active import ActiveDocuments
     from tuikkc.store.paths import Home, shipped
 
     began = time.perf_counter()
-    Library(Home.default(), [path], models=shipped("models"))
+    ActiveDocuments(Home.default(), [path], models=shipped("models"))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return time.perf_counter() - began, peak / (10**6 if sys.platform == "darwin" else 10**3)
 

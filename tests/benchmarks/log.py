@@ -38,10 +38,10 @@ def seconds(*words):
 
 def write_log(paths, size):
     from tuikkc.convert.phrases import phrase_starts
+    from tuikkc.learning.log.log_file import Log
+    from tuikkc.learning.log.records import Confirmation
     from tuikkc.lexicon.system import SystemLexicon
     from tuikkc.lexicon.word import Phrase, Word
-    from tuikkc.personal.log.record import Confirmation
-    from tuikkc.personal.log.store import Log
     from tuikkc.store.paths import Home
 
     lexicon = SystemLexicon.open()
@@ -75,7 +75,7 @@ def type_keys(items):
     The two take turns at each sentence, so that noise hits both.
     """
     from tuikkc import InputMethod
-    from tuikkc.personal.engine import Engine
+    from tuikkc.engine.engine import Engine
     from tuikkc.store.paths import Home
     from tuikkc.text.romaji import to_romaji
 

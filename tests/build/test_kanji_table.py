@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from tuikkc.build.kanji import Sample, make_table, read_kanjidic
+from tuikkc.build.kanji_table import Sample, make_table, read_kanjidic
 from tuikkc.lexicon.kanji import KanjiReadings
 
 READINGS = {

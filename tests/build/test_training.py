@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tuikkc import Converter
-from tuikkc.build.training import recurrent
-from tuikkc.build.training.sharing import share_kanji
-from tuikkc.build.training.sources import documents_of
+from tuikkc.build.training import recurrent_training
+from tuikkc.build.training.corpus_files import documents_of
+from tuikkc.build.training.kanji_vectors import share_kanji
 from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.cli.main import main
 from tuikkc.lm.recurrent import RecurrentModel
@@ -66,19 +66,19 @@ def test_gradients_agree_with_differences_and_the_saved_model_with_the_network(t
     vocabulary = Vocabulary(
         keys, (keys % 2).astype(np.uint8), homophones, keys, np.ones(12), [""] * 12
     )
-    network = recurrent.Network(vocabulary, np.full(12, 1 / 12), random)
+    network = recurrent_training.Network(vocabulary, np.full(12, 1 / 12), random)
     network.words[:, :-1] *= 4
     text = random.integers(5, 12, (6, 2), dtype=np.int32)
     carry = np.ones((5, 2, 1), np.float32)
     carry[3, 1] = 0
-    state = np.zeros((2, recurrent.HIDDEN + recurrent.WIDTH), np.float32)
+    state = np.zeros((2, recurrent_training.HIDDEN + recurrent_training.WIDTH), np.float32)
 
     def loss():
         state[:] = 0
         return network.gradients(state, text, carry, np.arange(12, dtype=np.int32), np.zeros(12))
 
     _, slopes = loss()
-    recurrent.save_recurrent(network, vocabulary, tmp_path / "model", "run")
+    recurrent_training.save_recurrent(network, vocabulary, tmp_path / "model", "run")
     read = RecurrentModel(tmp_path / "model").read([text[:-1, 0], text[:2, 1]])[0]
     assert np.allclose(read[: state.shape[1]], state[0], atol=0.02)
 

@@ -9,7 +9,7 @@ import pytest
 
 from tuikkc import Converter
 from tuikkc.cli.main import main
-from tuikkc.personal.log.store import Log
+from tuikkc.learning.log.log_file import Log
 
 
 @pytest.fixture

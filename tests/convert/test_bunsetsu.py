@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tuikkc.build.lexicon import write_lexicon
 from tuikkc.build.mozc import Dictionary
+from tuikkc.build.system_lexicon import write_lexicon
 from tuikkc.convert.bunsetsu import LongestMatch
 from tuikkc.lexicon.system import STEP, SystemLexicon
 from tuikkc.lexicon.word import surface_of

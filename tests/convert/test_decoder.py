@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tuikkc.convert import weights
-from tuikkc.convert.converter import SentenceConverter, stream
+from tuikkc.convert.sentence_converter import SentenceConverter, stream
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import surface_of
 from tuikkc.lm.models import Models

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tuikkc.cli.main import main
+from tuikkc.engine.engine import Engine
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.engine import Engine
 from tuikkc.text.kana import KANJI
 
 
@@ -42,12 +42,12 @@ def run(capsys, *words):
     ],
 )
 def test_conversion(engine, typed, expected):
-    assert surface_of(engine.convert(typed)) == expected
+    assert surface_of(engine.converter.convert(typed)) == expected
 
 
 @given(st.text("へんかじにのしいうー変換字鬱々𠮷カナヶ", min_size=1, max_size=10))
 def test_what_was_given_stays_in_order(engine, typed):
-    for phrases in engine.sentences(typed):
+    for phrases in engine.converter.sentences(typed):
         assert "".join(phrase.reading for phrase in phrases) == typed
         written = iter(surface_of(phrases))
         assert all(char in written for char in re.findall(f"[{KANJI}カナヶ]", typed))
@@ -57,11 +57,11 @@ def test_what_was_given_stays_in_order(engine, typed):
     "expected", [["やさいと", "くだもの"], ["野さいと", "くだ物"], ["野菜と", "果物"]]
 )
 def test_an_entry_that_spans_phrases_shares_out_the_input(engine, expected):
-    assert [phrase.reading for phrase in engine.convert("".join(expected))] == expected
+    assert [phrase.reading for phrase in engine.converter.convert("".join(expected))] == expected
 
 
 def test_the_dictionary_pane(engine):
-    rows = [row.surface for row in engine.suggest("へん換")[1]]
+    rows = [row.surface for row in engine.panes.suggest("へん換")[1]]
     assert rows[0] == "変換"
     assert all("換" in row for row in rows)
 

@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import pytest
 
-from tuikkc.convert.clauses import take_apart
+from tuikkc.convert.long_entries import take_apart
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import ANY, Word

@@ -8,7 +8,7 @@ from tuikkc.convert.special import special_candidates
 from tuikkc.convert.special.brackets import other_brackets, partner_change
 from tuikkc.convert.special.numbers import restyled
 from tuikkc.lexicon.word import NOUN, Phrase, Word
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 NOW = datetime(2026, 5, 13, 14, 5)  # a Wednesday
 KANJI_NUMERAL = 2046

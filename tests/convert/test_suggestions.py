@@ -1,9 +1,9 @@
 import pytest
 
 from tuikkc.convert.obscene import is_obscene
+from tuikkc.engine.engine import Engine
 from tuikkc.lexicon.kanji import KanjiReadings
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.engine import Engine
 from tuikkc.text.kana import to_hiragana
 from tuikkc.text.romaji import continuations
 
@@ -14,7 +14,7 @@ def engine():
 
 
 def right_pane(engine, reading, pending="", context=""):
-    return engine.suggest(reading, continuations(pending) if pending else (), context)[1]
+    return engine.panes.suggest(reading, continuations(pending) if pending else (), context)[1]
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_completions(engine, reading, pending, wanted):
 
 def test_the_best_conversion_leads_and_no_two_rows_read_alike(engine):
     first, *rows = right_pane(engine, "わたしはおも")
-    assert first.surface == surface_of(engine.convert("わたしはおも"))
+    assert first.surface == surface_of(engine.converter.convert("わたしはおも"))
     assert len({row.reading for row in rows}) == len(rows) > 2
     assert all(row.reading.startswith("わたしはおも") for row in rows)
     assert all(surface_of(row.phrases) == row.surface for row in rows)
@@ -44,13 +44,13 @@ def test_the_text_before_the_cursor_ranks_completions(engine):
 
 
 def test_next_words(engine):
-    assert "お願いします" in [row.surface for row in engine.next_words("よろしく")]
+    assert "お願いします" in [row.surface for row in engine.panes.next_words("よろしく")]
 
 
 def test_nothing_obscene_is_volunteered_but_it_converts(engine):
     for prefix in ("せっく", "おっぱ", "ちん", "おな"):
         assert not any(is_obscene(row.surface) for row in right_pane(engine, prefix)[1:])
-    assert surface_of(engine.convert("せっくす")) == "セックス"
+    assert surface_of(engine.converter.convert("せっくす")) == "セックス"
     assert not any(
         map(is_obscene, ["パチンコ", "運行", "ファックス", "アナログ", "ピエロが", "死ねば"])
     )
@@ -58,18 +58,18 @@ def test_nothing_obscene_is_volunteered_but_it_converts(engine):
 
 @pytest.mark.parametrize("reading", ["こう", "かん", "ひん"])
 def test_candidates_have_every_single_kanji_and_both_kana(engine, reading):
-    found = [phrase.surface for phrase in engine.candidates(reading)]
+    found = [phrase.surface for phrase in engine.converter.candidates(reading)]
     assert len(found) == len(set(found))
     assert {kanji for kanji, _ in KanjiReadings.open().kanji(reading)} <= set(found)
     assert sum(to_hiragana(surface) == reading for surface in found[:14]) == 2
 
 
 def test_the_first_page_has_homophones_and_nothing_made_up(engine):
-    page = [phrase.surface for phrase in engine.candidates("きしゃの")[:5]]
+    page = [phrase.surface for phrase in engine.converter.candidates("きしゃの")[:5]]
     assert {"記者の", "汽車の", "貴社の"} <= set(page)
     assert all(surface.endswith(("の", "ノ")) and len(surface) <= 4 for surface in page)
 
 
 def test_the_text_after_a_phrase_ranks_its_candidates(engine):
-    assert engine.candidates("あつい", after="本")[0].surface != "暑い"
-    assert engine.candidates("あつい", after="夏")[0].surface == "暑い"
+    assert engine.converter.candidates("あつい", after="本")[0].surface != "暑い"
+    assert engine.converter.candidates("あつい", after="夏")[0].surface == "暑い"

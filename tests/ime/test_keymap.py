@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from tuikkc.errors import TuikkcError, UsageError
+from tuikkc.ime.key_names import NAMES, SAME_BYTE, parse_keys, show
 from tuikkc.ime.keymap import keymap
-from tuikkc.ime.keys import NAMES, SAME_BYTE, parse_keys, show
 from tuikkc.ime.labels import ACTIONS
-from tuikkc.settings.file import load_settings
 from tuikkc.settings.schema import Settings
+from tuikkc.settings.toml_file import load_settings
 
 PRESETS = ("ms-ime", "atok", "kotoeri")
 # The Linux console sends no modified arrows, and many terminals keep F10 for their menu.

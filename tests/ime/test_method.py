@@ -8,17 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tuikkc import InputMethod
-from tuikkc.ime.field import TextField
-from tuikkc.ime.keys import NAMES, parse_keys
+from tuikkc.documents.lists import DocumentLists
+from tuikkc.engine.engine import Engine
+from tuikkc.ime.key_names import NAMES, parse_keys
 from tuikkc.ime.labels import ACTIONS
+from tuikkc.ime.text_field import TextField
+from tuikkc.learning.log.log_file import Log
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.documents.shelf import Shelf
-from tuikkc.personal.engine import Engine
-from tuikkc.personal.log.store import Log
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
+from tuikkc.text.printable import printable
 from tuikkc.text.romaji import to_kana
-from tuikkc.text.safe import printable
 
 
 def opened(docs=(), **changes):
@@ -82,8 +82,10 @@ def test_what_is_typed_with_japanese_off_is_not_context(home):
 def test_space_asks_for_no_candidates_until_they_are_shown(monkeypatch):
     field = opened()
     engine, asked = field.method.engine, []
-    candidates = engine.candidates
-    monkeypatch.setattr(engine, "candidates", lambda *given: asked.append(1) or candidates(*given))
+    candidates = engine.converter.candidates
+    monkeypatch.setattr(
+        engine.converter, "candidates", lambda *given: asked.append(1) or candidates(*given)
+    )
     play(field, "honwoyomu<space><right>")
     assert not asked
     play(field, "<space><space>")
@@ -120,12 +122,12 @@ def test_a_key_goes_round_the_sets_of_documents(home, tmp_path):
     assert "no other set" in play(opened(), "<f2>").message
     document = tmp_path / "novel.txt"
     document.write_text("源氏の君は庭に出た。源氏の君は笛を吹いた。", "utf-8")
-    Shelf(home).add(document, "novel")
+    DocumentLists(home).add(document, "novel")
     field = opened()
     assert not play(field, "genji").documents
     view = play(field, "<f2>")
     assert "novel" in view.message and view.documents
-    assert Shelf(home).current == "novel"
+    assert DocumentLists(home).current == "novel"
     assert not play(field, "<f2>").documents
 
 

@@ -6,9 +6,9 @@ from support import editing as keys
 from support.editing import ctrl
 from support.terminal import TUIKKC, Terminal
 
+from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.demo.material import hold_out, sample
-from tuikkc.personal.engine import Engine
 from tuikkc.store.paths import shipped
 from tuikkc.text.romaji import to_romaji
 

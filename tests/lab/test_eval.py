@@ -3,11 +3,11 @@ import json
 import pytest
 
 from tuikkc.cli.main import main
-from tuikkc.lab.eval.corrections import by_phrase, corrected
+from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.score import score
 from tuikkc.lab.eval.sets import Item
+from tuikkc.lab.eval.simulated_user import by_phrase, corrected
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.engine import Engine
 
 PEOPLE = [("私", "わたし"), ("兄", "あに"), ("父", "ちち"), ("母", "はは"), ("先生", "せんせい")]
 VERBS = [
@@ -104,7 +104,7 @@ def test_fitting_moves_the_weights_towards_the_answers(writers, capsys):
 def test_a_simulated_correction_keeps_the_right_phrases():
     engine, words = Engine(), [("私", "わたし"), ("は", "は"), ("蒼鱗", "そうりん"), ("だ", "だ")]
     wanted = Item("", "わたしはそうりんだ", ["私は蒼鱗だ"], words=words)
-    offered = engine.convert(wanted.reading)
+    offered = engine.converter.convert(wanted.reading)
     chosen = corrected(offered, wanted)
     assert (chosen[0], surface_of(chosen)) == (offered[0], "私は蒼鱗だ")
     assert [part.reading for part in by_phrase(wanted)] == ["わたしは", "そうりんだ"]

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tuikkc.cli.main import main
-from tuikkc.lab.eval.mixed import RATES, clause_errors, mixture
+from tuikkc.lab.eval.mixed_input import RATES, clause_errors, mixture
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lexicon.align import matches
 

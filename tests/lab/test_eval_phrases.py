@@ -4,7 +4,7 @@ import unicodedata
 import pytest
 
 from tuikkc.cli.main import main
-from tuikkc.lab.eval.phrases import compare
+from tuikkc.lab.eval.phrase_boundaries import compare
 
 ITEM = {
     "id": "a",

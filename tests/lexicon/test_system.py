@@ -26,7 +26,8 @@ def test_every_entry_is_found_by_its_reading_and_by_its_surface(lexicon):
 
 def test_words_that_end_a_text_come_commonest_first(lexicon):
     found = {
-        length: lexicon.surface(entries[0]) for length, entries in lexicon.ending("あのにほんご")
+        len(backwards): lexicon.surface(lexicon.lookup(backwards[::-1])[0])
+        for backwards in lexicon.readings_ending("あのにほんご")
     }
     assert found[4] == "日本語"
 

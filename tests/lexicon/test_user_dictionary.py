@@ -1,11 +1,11 @@
 import pytest
 
 from tuikkc import Converter
+from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user import Entry, UserDictionary
-from tuikkc.lexicon.user.grammar import find_class, forms
-from tuikkc.personal.engine import Engine
+from tuikkc.lexicon.user.inflection import find_class, forms
 
 
 @pytest.fixture
@@ -89,9 +89,9 @@ def test_a_suppressed_word_is_in_no_list(dictionary):
     def offered():
         engine = Engine()
         rows = [
-            *engine.convert("きしゃ"),
-            *engine.candidates("きしゃ"),
-            *engine.suggest("きしゃ")[1],
+            *engine.converter.convert("きしゃ"),
+            *engine.converter.candidates("きしゃ"),
+            *engine.panes.suggest("きしゃ")[1],
         ]
         return "記者" in surfaces(rows)
 

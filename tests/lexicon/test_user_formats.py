@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from tuikkc.cli.main import main
 from tuikkc.errors import TuikkcError
-from tuikkc.lexicon.user import Entry, UserDictionary, formats
+from tuikkc.lexicon.user import Entry, UserDictionary, exchange
 from tuikkc.lexicon.user.entry import make_entry
-from tuikkc.lexicon.user.grammar import CLASSES, OKURI_ARI, SUPPRESSED
+from tuikkc.lexicon.user.inflection import CLASSES, OKURI_ARI, SUPPRESSED
 
 WORDS = [
     Entry("さぎもり", "鷺森", "姓"),
@@ -45,7 +45,7 @@ ao /(concat "and\057or")/(株)/
 
 
 def read(data):
-    return formats.read(data, "a")
+    return exchange.read(data, "a")
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
@@ -56,7 +56,7 @@ def read(data):
     ids=["mozc", "ms-ime", "atok", "kotoeri"],
 )
 def test_each_format_is_recognised(kind, text, encoding, end):
-    assert read(text.replace("\n", end).encode(encoding)) == formats.Imported(kind, WORDS)
+    assert read(text.replace("\n", end).encode(encoding)) == exchange.Imported(kind, WORDS)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "euc_jp", "euc_jis_2004"])
@@ -145,7 +145,7 @@ ENTRIES = st.lists(
 
 @given(ENTRIES, st.sampled_from(["mozc", "ms-ime"]))
 def test_tabbed_exports_import_back_equal(entries, kind):
-    data, left_out = formats.write([*entries, Entry("もふr", "モフ", OKURI_ARI)], kind)
+    data, left_out = exchange.write([*entries, Entry("もふr", "モフ", OKURI_ARI)], kind)
     assert (read(data).entries, left_out) == (entries, 1)
 
 
@@ -154,12 +154,12 @@ def test_skk_exports_import_back_equal_but_for_classes(entries):
     def said(entries):
         return {(e.reading, e.word, e.word_class == SUPPRESSED or e.comment) for e in entries}
 
-    assert said(read(formats.write(entries, "skk")[0]).entries) == said(entries)
+    assert said(read(exchange.write(entries, "skk")[0]).entries) == said(entries)
 
 
 def test_an_skk_file_survives_export_whole():
     entries = read(SKK.encode()).entries
-    assert sorted(read(formats.write(entries, "skk")[0]).entries) == sorted(entries)
+    assert sorted(read(exchange.write(entries, "skk")[0]).entries) == sorted(entries)
 
 
 def test_the_command(home, tmp_path, capsys, monkeypatch):

@@ -5,7 +5,7 @@ from tuikkc.errors import TuikkcError
 from tuikkc.lm.models import Models
 from tuikkc.store import arrays
 from tuikkc.store.paths import shipped
-from tuikkc.text.keys import keys_of
+from tuikkc.text.hashing import keys_of
 
 SHIPPED = shipped("models")
 FILES = sorted(path.name for path in SHIPPED.glob("*.bin"))

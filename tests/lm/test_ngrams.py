@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tuikkc.build.training.ngrams import build_filter, quantize
+from tuikkc.build.training.ngram_training import build_filter, quantize
 from tuikkc.lm.ngram import NgramModel, running_keys
+from tuikkc.lm.ngram_tables import CODES, FilterTable
 from tuikkc.lm.smoothing import estimate, list_ngrams, prune, sorted_arrays
-from tuikkc.lm.tables import CODES, FilterTable
-from tuikkc.text.keys import folded_codes, key_of, keys_of
+from tuikkc.text.hashing import folded_codes, key_of, keys_of
 
 ALPHABET = np.arange(10, 16, dtype=np.uint64)
 FLOOR = -np.log(len(ALPHABET))

@@ -24,11 +24,11 @@ from pathlib import Path
 import pytest
 
 from tuikkc import InputMethod
-from tuikkc.ime.field import TextField
-from tuikkc.ime.keys import parse_keys
+from tuikkc.ime.key_names import parse_keys
+from tuikkc.ime.text_field import TextField
+from tuikkc.learning.log.log_file import Log
+from tuikkc.learning.log.records import standing
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.log.record import standing
-from tuikkc.personal.log.store import Log
 
 
 def scenarios():

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from tuikkc.errors import TuikkcError
-from tuikkc.settings.file import load_settings, settings_path
 from tuikkc.settings.language import pick
 from tuikkc.settings.schema import Settings
+from tuikkc.settings.toml_file import load_settings, settings_path
 
 MANUAL = Path(__file__).parents[2] / "docs" / "settings.md"
 

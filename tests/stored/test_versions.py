@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from tuikkc.documents.lists import DocumentLists
+from tuikkc.learning.log.log_file import Log
+from tuikkc.learning.log.records import standing
 from tuikkc.lexicon.user import Entry, UserDictionary
 from tuikkc.lexicon.word import ANY, Word, surface_of
-from tuikkc.personal.documents.shelf import Shelf
-from tuikkc.personal.log.record import standing
-from tuikkc.personal.log.store import Log
 
 
 @pytest.fixture(autouse=True, params=sorted(Path(__file__).parent.glob("version-*")))
@@ -42,6 +42,6 @@ def test_user_dictionary(home):
 
 
 def test_shelf(home):
-    shelf = Shelf(home)
+    shelf = DocumentLists(home)
     assert (shelf.notices, shelf.sets(), shelf.current) == ([], ["default", "小説"], "小説")
     assert shelf.paths() == [Path("/home/user/一章.txt")]

@@ -4,7 +4,7 @@ from support.study import write_study
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.study.design import read_design
 from tuikkc.lab.study.folder import initialise
-from tuikkc.lab.study.phrases import Stimulus, read_phrases
+from tuikkc.lab.study.stimuli import Stimulus, read_phrases
 from tuikkc.lexicon.align import align
 from tuikkc.text.romaji import to_kana, to_romaji
 

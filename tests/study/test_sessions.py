@@ -10,8 +10,8 @@ from support.terminal import TUIKKC, Terminal
 from tuikkc.cli.main import main
 from tuikkc.lab.study import record, report
 from tuikkc.lab.study.measures import measure
-from tuikkc.personal.log.record import standing
-from tuikkc.personal.log.store import Log
+from tuikkc.learning.log.log_file import Log
+from tuikkc.learning.log.records import standing
 from tuikkc.store.paths import Home
 
 ONE = '[[condition]]\nname = "A"\n'

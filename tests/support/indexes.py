@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tuikkc.personal.documents.index import DocumentIndex
-from tuikkc.personal.documents.pane import Start, suggest
+from tuikkc.documents.index.continuations import Start, suggest
+from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.text.romaji import continuations
 
 

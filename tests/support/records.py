@@ -1,7 +1,7 @@
 """Confirmations, written briefly."""
 
+from tuikkc.learning.log.records import Confirmation
 from tuikkc.lexicon.word import Phrase, Word
-from tuikkc.personal.log.record import Confirmation
 
 
 def phrases(text):

@@ -9,9 +9,9 @@ from support import editing as keys
 from support.editing import ctrl, editor, left_pane, pasted, save_and_quit, wait_for_line
 from support.terminal import TUIKKC, Terminal
 
+from tuikkc.learning.log.log_file import Log
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.log.store import Log
-from tuikkc.settings.file import settings_path
+from tuikkc.settings.toml_file import settings_path
 
 
 def test_a_sentence_is_typed_converted_saved_and_logged(tmp_path, home):

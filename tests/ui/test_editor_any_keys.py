@@ -5,12 +5,12 @@ import random
 import pytest
 
 from tuikkc import InputMethod
-from tuikkc.ime.keys import NAMES
-from tuikkc.personal.engine import Engine
+from tuikkc.engine.engine import Engine
+from tuikkc.ime.key_names import NAMES
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.editor.editor import Editor
-from tuikkc.ui.editor.file import TextFile
 from tuikkc.ui.editor.screen import draw
+from tuikkc.ui.editor.text_file import TextFile
 
 # Without "/", "." and "~", no path that is typed leaves the test's folder.
 KEYS = [*sorted(NAMES), *"kaniyo12A漢" * 5, *["space", "enter", "esc", "s-left"] * 6]

@@ -3,7 +3,7 @@
 from support import editing as keys
 from support.editing import ctrl, editor, left_pane, wait_for_line
 
-from tuikkc.personal.documents.shelf import Shelf
+from tuikkc.documents.lists import DocumentLists
 
 NOTES = "はじめに\n" + "霧灯台の前で集合ね。\n霧灯台は遠い。\n" * 3
 
@@ -19,7 +19,7 @@ def test_a_document_is_added_used_compared_switched_off_and_removed(tmp_path, ho
         offers(terminal, "Ctrl-D")
         terminal.send(ctrl("d") + "\rno\t\r")
         terminal.wait_for("[x] ")
-        assert Shelf(home).paths() == [notes]
+        assert DocumentLists(home).paths() == [notes]
         terminal.send(ctrl("g") + "kiritoudai")
         offers(terminal, "霧灯台")
         terminal.send(keys.F12)
@@ -31,9 +31,9 @@ def test_a_document_is_added_used_compared_switched_off_and_removed(tmp_path, ho
             lambda: terminal.lines[1].startswith("霧灯台") and "*" in terminal.lines[0]
         )
         terminal.send(ctrl("d") + keys.DOWN + "\r")
-        terminal.wait_for(lambda: Shelf(home).entries() == [(notes, False)])
+        terminal.wait_for(lambda: DocumentLists(home).entries() == [(notes, False)])
         terminal.send(keys.DELETE)
-        terminal.wait_for(lambda: Shelf(home).entries() == [])
+        terminal.wait_for(lambda: DocumentLists(home).entries() == [])
 
 
 def test_a_sample_and_a_new_set(tmp_path, home):
@@ -46,7 +46,7 @@ def test_a_sample_and_a_new_set(tmp_path, home):
         terminal.wait_for("docs: (work) notes.txt")
         terminal.send(ctrl("g") + keys.F2)
         terminal.wait_for("docs: (default) chat.txt")
-    assert Shelf(home).paths("work") == [tmp_path / "notes.txt"]
+    assert DocumentLists(home).paths("work") == [tmp_path / "notes.txt"]
 
 
 def test_a_missing_path_is_named_and_private_mode_remembers_nothing(tmp_path, home):

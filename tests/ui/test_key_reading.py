@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from prompt_toolkit.input import create_pipe_input
 
-from tuikkc.ime.keys import NAMES, SAME_BYTE
-from tuikkc.ui.keys import key_name, key_presses, read_modern_keys
+from tuikkc.ime.key_names import NAMES, SAME_BYTE
+from tuikkc.ui.toolkit_keys import key_name, key_presses, read_modern_keys
 
 
 def names(*reads, pauses=False):

@@ -9,13 +9,14 @@ from support import editing as keys
 from support.editing import ctrl, editor, pasted, save_and_quit, wait_for_line
 
 from tuikkc import InputMethod
-from tuikkc.ime.keys import parse_keys
-from tuikkc.personal.log.store import Log
+from tuikkc.ime.key_names import parse_keys
+from tuikkc.learning.log.erase import erase
+from tuikkc.learning.log.log_file import Log
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.editor.editor import Editor
-from tuikkc.ui.editor.file import TextFile
 from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery, Unsaved
 from tuikkc.ui.editor.screen import draw
+from tuikkc.ui.editor.text_file import TextFile
 
 VERSION_1 = '{"version": 1, "time": 1790000000.0, "path": null, "cursor": 2, "text": "下書き"}'
 
@@ -71,7 +72,7 @@ def test_what_was_forgotten_while_the_question_stood_does_not_come_back(home):
     leave_copy(home, VERSION_1.replace("下書き", "秘密の下書き"))
     with editor() as terminal:
         terminal.wait_for("Recover it?")
-        Log(home).erase("秘密")
+        erase(Log(home), "秘密")
         terminal.send("\r" + keys.END + "da")
         terminal.wait_for(lambda: kept(home) == ["の下書きだ"])
 
@@ -101,7 +102,7 @@ def test_a_living_editor_s_copy_is_not_offered(home):
 def test_a_living_editor_does_not_write_forgotten_text_back(home):
     recovery = Recovery(home)
     recovery.keep(Unsaved("秘密の話", 0, None))
-    Log(home).erase("秘密")
+    erase(Log(home), "秘密")
     with pytest.raises(ErasedMeanwhile):
         recovery.keep(Unsaved("秘密の話だ", 0, None))
     assert kept(home) == ["の話"]

@@ -4,7 +4,7 @@ import stat
 import pytest
 
 from tuikkc.errors import TuikkcError
-from tuikkc.ui.editor.file import MAX_BYTES, TextFile, Unencodable
+from tuikkc.ui.editor.text_file import MAX_BYTES, TextFile, Unencodable
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from support.editing import ctrl, pasted, wait_for_line
 from support.terminal import TUIKKC, Terminal
 
 from tuikkc import InputMethod, JapaneseInput
-from tuikkc.personal.log.store import Log
+from tuikkc.learning.log.log_file import Log
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "prompt.py"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tuikkc.ui.wrap.decoder import Decoder
+from tuikkc.ui.wrap.input_parser import Decoder
 from tuikkc.ui.wrap.keyboard import erases_singly
 
 NAMES = {
@@ -53,7 +53,7 @@ def test_reports_are_whole_and_no_keys():
 
 
 def test_a_sequence_is_still_known_after_its_esc_has_gone_out(monkeypatch):
-    monkeypatch.setattr("tuikkc.ui.wrap.decoder.monotonic", lambda: 1.0)
+    monkeypatch.setattr("tuikkc.ui.wrap.input_parser.monotonic", lambda: 1.0)
     decoder = Decoder()
     assert decoder.feed(b"\x1b") == []
     assert [token.name for token in decoder.release()] == ["esc"]

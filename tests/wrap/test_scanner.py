@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tuikkc.ui.wrap.decoder import Decoder
-from tuikkc.ui.wrap.scanner import Control, Scanner
-from tuikkc.ui.wrap.screen import Screen
-from tuikkc.ui.wrap.terminal import Size
+from tuikkc.ui.wrap.input_parser import Decoder
+from tuikkc.ui.wrap.output_scanner import Control, Scanner
+from tuikkc.ui.wrap.raw_terminal import Size
+from tuikkc.ui.wrap.split_screen import Screen
 
 FRAGMENTS = [
     *(b"\x1b", b"\x1b[", b"\x1b[?", b"\x1b]0;", b"\x1bP", b"\x1b\\", b"\x07", b"\x18", b"\x1b#"),
@@ -111,7 +111,7 @@ def test_at_rest_only_outside_strings_and_characters(output, at_rest):
     [(b"\x1b[?2026h", b"\x1b[?2026l"), (b"\x1b]0;half", b"\x07"), (b"\xe8\xaa", b"\x9e")],
 )
 def test_no_repaint_inside_a_frame_a_string_or_a_character(start, end, monkeypatch):
-    monkeypatch.setattr("tuikkc.ui.wrap.screen.monotonic", lambda: 1.0)
+    monkeypatch.setattr("tuikkc.ui.wrap.split_screen.monotonic", lambda: 1.0)
     out = bytearray()
     screen = Screen(Size(24, 80), out, lambda request: None)
     screen.show([b"status"], mark_pastes=False)

@@ -4,7 +4,7 @@ import json
 
 from romkan2 import ROMKAN_H
 
-from tuikkc.build.lexicon import compile_lexicon
+from tuikkc.build.system_lexicon import compile_lexicon
 from tuikkc.text.romaji_table import ROMKAN
 
 ROMKAN.write_text(json.dumps(ROMKAN_H))

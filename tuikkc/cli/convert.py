@@ -9,7 +9,7 @@ from tuikkc.cli.lines import allow_leading_dash, count, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
 from tuikkc.errors import TuikkcError, UsageError
 from tuikkc.text.encoding import decode_arrivals, unify_line_ends
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
     from tuikkc.ime.converter import Converter
@@ -53,14 +53,14 @@ def run(args: argparse.Namespace) -> None:
 
 def _prepared(converter: "Converter", arrivals: Iterable[list[str]], context: str) -> Iterator[str]:
     """Each line, with those that have arrived together searched together."""
-    from tuikkc.convert.converter import TOGETHER
+    from tuikkc.convert.sentence_converter import TOGETHER
     from tuikkc.ime.session import CONTEXT_LENGTH
 
     for lines in arrivals:
         for first in range(0, len(lines), TOGETHER):
             batch = lines[first : first + TOGETHER]
             readings = [converter.reading(line) for line in batch if len(line) <= _LONGEST_BATCHED]
-            converter.engine.prepare([(r, context[-CONTEXT_LENGTH:]) for r in readings])
+            converter.engine.converter.prepare([(r, context[-CONTEXT_LENGTH:]) for r in readings])
             yield from batch
 
 
@@ -75,7 +75,7 @@ def _lines(texts: list[str]) -> Iterable[list[str]]:
 
 
 def _tell_notices(converter: "Converter") -> None:
-    for notice in converter.engine.notices():
+    for notice in converter.engine.user.notices():
         tell(notice)
 
 
@@ -109,4 +109,4 @@ def _explanation(converter: "Converter", line: str, context: str) -> list[str]:
     reading = converter.reading(line)
     if len(reading) > MAX_COMPOSITION:
         raise TuikkcError(f"--explain takes up to {MAX_COMPOSITION} kana, not {len(reading)}")
-    return converter.engine.explain(reading, context) if reading else []
+    return converter.engine.converter.explain(reading, context) if reading else []

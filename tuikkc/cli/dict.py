@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tuikkc.cli.options import tell
 from tuikkc.errors import TuikkcError, UsageError
-from tuikkc.lexicon.user import UserDictionary, formats
+from tuikkc.lexicon.user import UserDictionary, exchange
 from tuikkc.lexicon.user.dictionary import MOST_OWN_WORDS
 from tuikkc.lexicon.user.entry import fold_reading, make_entry
 from tuikkc.store.files import replacing
@@ -64,7 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     export = actions.add_parser("export", help="write the entries for another input method")
     export.add_argument("file", metavar="FILE", nargs="?", help="default: standard output")
-    export.add_argument("--format", type=_format_name, choices=formats.EXPORTS, default="mozc")
+    export.add_argument("--format", type=_format_name, choices=exchange.EXPORTS, default="mozc")
     export.add_argument("--own", action="store_true", help="leave out bulk imports")
     export.set_defaults(action=_export)
 
@@ -121,7 +121,7 @@ def _list(args: argparse.Namespace, dictionary: UserDictionary) -> None:
 
 def _import(args: argparse.Namespace, dictionary: UserDictionary) -> None:
     # All are read first, so that a wrong name leaves the dictionary as it was.
-    for name, found in [(name, formats.read(_bytes_of(name), name)) for name in args.files]:
+    for name, found in [(name, exchange.read(_bytes_of(name), name)) for name in args.files]:
         for problem in found.problems[:_MOST_PROBLEMS]:
             tell(problem)
         bulk = args.origin == "bulk" if args.origin else len(found.entries) > MOST_OWN_WORDS
@@ -138,14 +138,14 @@ def _import(args: argparse.Namespace, dictionary: UserDictionary) -> None:
 
 def _bytes_of(name: str) -> bytes:
     if name == "-":
-        return sys.stdin.buffer.read(formats.MAX_BYTES + 1)
+        return sys.stdin.buffer.read(exchange.MAX_BYTES + 1)
     with open(name, "rb") as file:
-        return file.read(formats.MAX_BYTES + 1)
+        return file.read(exchange.MAX_BYTES + 1)
 
 
 def _export(args: argparse.Namespace, dictionary: UserDictionary) -> None:
     entries = dictionary.entries(bulk=not args.own)
-    data, left_out = formats.write(entries, args.format)
+    data, left_out = exchange.write(entries, args.format)
     if args.file in (None, "-"):
         sys.stdout.buffer.write(data)
     else:

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from tuikkc.cli.options import tell
+from tuikkc.documents.formats.extract import extract
+from tuikkc.documents.lists import DEFAULT_SET, DocumentLists, Entry, list_files
 from tuikkc.errors import TuikkcError
-from tuikkc.personal.documents.extract import extract
-from tuikkc.personal.documents.shelf import DEFAULT_SET, Entry, Shelf, list_files
 from tuikkc.store.paths import Home, shipped
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,53 +39,53 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    args.action(args, Shelf(Home.default()))
+    args.action(args, DocumentLists(Home.default()))
 
 
-def _add(args: argparse.Namespace, shelf: Shelf) -> None:
-    from tuikkc.personal.documents.survey import survey
+def _add(args: argparse.Namespace, lists: DocumentLists) -> None:
+    from tuikkc.documents.file_scan import scan_files
 
     for path in args.paths:
         if not path.expanduser().is_dir():
             extract(path.expanduser())  # to refuse now what could never be used
-    for notice in survey(args.paths, shipped("models")).notices:
+    for notice in scan_files(args.paths, shipped("models")).notices:
         tell(notice)
     for path in args.paths:
-        shelf.add(path, args.set)
+        lists.add(path, args.set)
         tell(f"added {path}" + (f" to the set {args.set}" if args.set else ""))
-    if args.set and args.set != shelf.current:
+    if args.set and args.set != lists.current:
         tell(f"switch to that set with `tuikkc docs use {args.set}`, or with F2 while typing")
 
 
-def _remove(args: argparse.Namespace, shelf: Shelf) -> None:
-    from tuikkc.personal.documents.cache import IndexCache
+def _remove(args: argparse.Namespace, lists: DocumentLists) -> None:
+    from tuikkc.documents.index_cache import IndexCache
 
     for path in args.paths:
-        shelf.remove(path, args.set)
+        lists.remove(path, args.set)
         IndexCache(Home.default()).discard(path.expanduser())
         tell(f"removed {path}")
 
 
-def _switch(args: argparse.Namespace, shelf: Shelf) -> None:
+def _switch(args: argparse.Namespace, lists: DocumentLists) -> None:
     for path in args.paths:
-        shelf.switch(path, args.on, args.set)
+        lists.switch(path, args.on, args.set)
 
 
-def _use(args: argparse.Namespace, shelf: Shelf) -> None:
-    shelf.choose(args.name)
+def _use(args: argparse.Namespace, lists: DocumentLists) -> None:
+    lists.choose(args.name)
 
 
-def _list(args: argparse.Namespace, shelf: Shelf) -> None:
-    if shelf.notices:
-        raise TuikkcError(shelf.notices[0])
-    names = [args.set] if args.set else shelf.sets()
-    if not any(map(shelf.entries, names)):
+def _list(args: argparse.Namespace, lists: DocumentLists) -> None:
+    if lists.notices:
+        raise TuikkcError(lists.notices[0])
+    names = [args.set] if args.set else lists.sets()
+    if not any(map(lists.entries, names)):
         tell("no documents are remembered: add some with `tuikkc docs add PATH`")
         return
     for name in names:
         if len(names) > 1:
-            print(printable(name) + (" (current)" if name == shelf.current else ""))
-        for entry in shelf.entries(name):
+            print(printable(name) + (" (current)" if name == lists.current else ""))
+        for entry in lists.entries(name):
             print("  " * (len(names) > 1) + printable(f"{entry.path}  ({_state(entry)})"))
 
 
@@ -103,7 +103,7 @@ def _state(entry: Entry) -> str:
     return ", ".join(facts if entry.on else [*facts, "off"])
 
 
-def _text(args: argparse.Namespace, _: Shelf) -> None:
+def _text(args: argparse.Namespace, _: DocumentLists) -> None:
     files, notices = list_files(args.paths)
     read = 0
     for path in files:

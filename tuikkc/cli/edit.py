@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tuikkc.cli.options import add_engine_options, open_engine, settings_from
 from tuikkc.errors import UsageError
 from tuikkc.store.paths import Home
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.ui.terminal import open_terminal
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def _open_method(args: argparse.Namespace) -> "InputMethod":
 
 def _ask_line(args: argparse.Namespace) -> int:
     with open_terminal() as terminal, closing(_open_method(args)) as method:
-        from tuikkc.ui.line import ask
+        from tuikkc.ui.line_prompt import ask
 
         try:
             text = ask(method, terminal)
@@ -61,7 +61,7 @@ def _edit(args: argparse.Namespace) -> int:
     with open_terminal() as terminal:
         from tuikkc.ui.editor.app import EditorApp
         from tuikkc.ui.editor.editor import Editor
-        from tuikkc.ui.editor.file import TextFile
+        from tuikkc.ui.editor.text_file import TextFile
 
         file = TextFile.open(args.file) if args.file else TextFile()
         settings, home = settings_from(args), Home.default()

@@ -3,15 +3,22 @@
 import argparse
 from importlib import import_module
 
-_MEASUREMENTS = (
-    "accuracy", "personal", "typing", "learning", "mixed", "phrases", "held-out", "weights",
-)  # fmt: skip
+_MEASUREMENTS = {  # each with its module
+    "accuracy": "accuracy",
+    "personal": "with_documents",
+    "typing": "typing_effort",
+    "learning": "learning_curves",
+    "mixed": "mixed_input",
+    "phrases": "phrase_boundaries",
+    "held-out": "held_out",
+    "weights": "weight_fitting",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     commands = parser.add_subparsers(metavar="MEASUREMENT", required=True)
-    for name in _MEASUREMENTS:
-        module = import_module(f"tuikkc.lab.eval.{name.replace('-', '_')}")
+    for name, module_name in _MEASUREMENTS.items():
+        module = import_module(f"tuikkc.lab.eval.{module_name}")
         about = (module.__doc__ or "").partition("\n")[0].replace("%", "%%")
         command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
         module.configure(command)

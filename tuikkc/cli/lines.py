@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from tuikkc.text.encoding import decode
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
     from tuikkc.convert.suggestion import Suggestion

@@ -9,13 +9,14 @@ from dataclasses import asdict
 
 from tuikkc.cli.options import tell
 from tuikkc.errors import TuikkcError, UsageError
+from tuikkc.learning.log.erase import clear, erase
+from tuikkc.learning.log.log_file import Log
+from tuikkc.learning.log.records import Confirmation, Forget, Record, Undo, to_line
+from tuikkc.learning.log.stats import PERIODS, by_period
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.personal.log.record import Confirmation, Forget, Record, Undo, to_line
-from tuikkc.personal.log.stats import PERIODS, by_period
-from tuikkc.personal.log.store import Log
 from tuikkc.store.paths import Home
 from tuikkc.text.encoding import decode_lines
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 _COLUMNS = ("commits", "characters", "words learned", "not in dict.", "first cand.", "keys/char")
 
@@ -130,7 +131,7 @@ def _forget(args: argparse.Namespace, log: Log) -> None:
     from tuikkc.lexicon.user.wordlist import WordList
 
     text = next(decode_lines(sys.stdin.buffer), "") if args.text == "-" else args.text
-    count = log.erase(text)
+    count = erase(log, text)
     if count:
         tell(f"erased it from {count:,} record{'s' * (count > 1)} and from what they taught")
     else:
@@ -145,5 +146,5 @@ def _clear(args: argparse.Namespace, log: Log) -> None:
         print(question, end="", file=sys.stderr, flush=True)
         if sys.stdin.buffer.readline().strip().lower() not in (b"y", b"yes"):
             raise TuikkcError("nothing was erased")
-    log.clear()
+    clear(log)
     tell("erased the log and all that was learned from it")

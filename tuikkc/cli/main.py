@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from tuikkc import __version__
 from tuikkc.errors import TuikkcError, UsageError
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 COMMANDS = {
     "convert": "convert kana or romaji, a line at a time",

@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tuikkc.settings.file import load_settings
 from tuikkc.settings.schema import Settings
+from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
-    from tuikkc.personal.engine import Engine
+    from tuikkc.engine.engine import Engine
 
 
 def add_docs_option(parser: argparse.ArgumentParser, about: str) -> None:
@@ -39,7 +39,7 @@ def settings_from(args: argparse.Namespace) -> Settings:
 
 def open_engine(args: argparse.Namespace, *, background: bool = False) -> "Engine":
     """With `background`, documents are indexed while the user types, not before."""
-    from tuikkc.personal.engine import Engine
+    from tuikkc.engine.engine import Engine
 
     return Engine(settings_from(args), docs=args.docs, document_set=args.set, background=background)
 

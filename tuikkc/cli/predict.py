@@ -4,7 +4,7 @@ import argparse
 
 from tuikkc.cli.lines import allow_leading_dash, count, pane_fields, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def run(args: argparse.Namespace) -> None:
 
     with Converter(engine=open_engine(args)) as converter:
         documents, dictionary = converter.predict(args.text, args.context, args.rows)
-        for notice in converter.engine.notices():
+        for notice in converter.engine.user.notices():
             tell(notice)
         if args.json:
             print_json({"documents": pane_fields(documents), "dictionary": pane_fields(dictionary)})

@@ -4,7 +4,7 @@ import argparse
 
 from tuikkc.cli.lines import allow_leading_dash, pane_fields, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
-from tuikkc.ime.keys import parse_keys
+from tuikkc.ime.key_names import parse_keys
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,8 +25,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     keys = parse_keys(args.keys)
-    from tuikkc.ime.field import TextField
     from tuikkc.ime.method import InputMethod
+    from tuikkc.ime.text_field import TextField
 
     with InputMethod(engine=open_engine(args)) as method:
         field = TextField(method, args.context)
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> None:
             kept = min(kept, length - view.erase, len(field.text))
             if view.message:
                 tell(view.message)
-        for notice in method.engine.notices():
+        for notice in method.engine.user.notices():
             tell(notice)
         committed, view = field.text[kept:], method.view
         if not args.json:

@@ -3,7 +3,7 @@
 import argparse
 
 from tuikkc.cli.options import tell
-from tuikkc.settings.file import load_settings
+from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
 
 
@@ -12,7 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from tuikkc.personal.adaptation.retrain import retrain
+    from tuikkc.learning.retraining import retrain
 
     home = Home.default()
     summary = retrain(home, load_settings(home))

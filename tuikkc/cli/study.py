@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from tuikkc.cli.options import tell
 from tuikkc.errors import TuikkcError, UsageError
-from tuikkc.settings.file import load_settings
 from tuikkc.settings.language import pick
+from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
     from tuikkc.lab.study.design import Design
@@ -83,9 +83,9 @@ def _run(args: argparse.Namespace) -> None:
     if not sys.stdin.isatty():
         raise TuikkcError("a session needs a terminal; `tuikkc study simulate` does not")
     with open_terminal() as terminal:
-        from tuikkc.lab.study.run import Sitting
+        from tuikkc.lab.study.live_session import LiveSession
 
-        sitting = Sitting(roster, participant, design, _display(design))
+        sitting = LiveSession(roster, participant, design, _display(design))
         sitting.run(terminal)
     for notice in sitting.session.notices:
         tell(notice)
@@ -98,7 +98,7 @@ def _run(args: argparse.Namespace) -> None:
 
 
 def _replay(args: argparse.Namespace) -> None:
-    from tuikkc.lab.study import record, replay
+    from tuikkc.lab.study import playback, record
     from tuikkc.lab.study.folder import Roster, participant_id
     from tuikkc.ui.terminal import open_terminal
 
@@ -112,12 +112,12 @@ def _replay(args: argparse.Namespace) -> None:
     found = record.read(path)
     for notice in found.notices:
         tell(notice)
-    trials = replay.select(found, args.condition, args.trial)
+    trials = playback.select(found, args.condition, args.trial)
     if sys.stdout.isatty() and sys.stdin.isatty():
         with open_terminal() as terminal:
-            replay.Player(found.header, trials, _display(), args.speed).run(terminal)
+            playback.Player(found.header, trials, _display(), args.speed).run(terminal)
     else:
-        print(*replay.transcript(found.header, trials, _display()), sep="\n")
+        print(*playback.transcript(found.header, trials, _display()), sep="\n")
 
 
 def _report(args: argparse.Namespace) -> None:

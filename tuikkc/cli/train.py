@@ -30,8 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if not find_spec("numba"):
         raise TuikkcError("training needs numba: install tuikkc with its `train` extra")
+    from tuikkc.build.training.corpus_files import SOURCE_WEIGHTS
     from tuikkc.build.training.pipeline import train
-    from tuikkc.build.training.sources import SOURCE_WEIGHTS
 
     # The recurrent model's thread needs the interpreter thousands of times a second, briefly.
     sys.setswitchinterval(1e-4)

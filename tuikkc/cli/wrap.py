@@ -32,9 +32,9 @@ def run(args: argparse.Namespace) -> int:
     from tuikkc.ui.wrap.band import with_visible_pages
     from tuikkc.ui.wrap.loader import Loader
     from tuikkc.ui.wrap.program import CannotRun, Program
+    from tuikkc.ui.wrap.raw_terminal import Terminal
     from tuikkc.ui.wrap.relay import Relay
-    from tuikkc.ui.wrap.session import Session
-    from tuikkc.ui.wrap.terminal import Terminal
+    from tuikkc.ui.wrap.router import Session
 
     if _inside_wrapper():
         raise TuikkcError(f"already inside tuikkc wrap (if not, unset {WRAPPER_VARIABLE})")
@@ -67,8 +67,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _open_method(settings: Settings, args: argparse.Namespace) -> "InputMethod":
+    from tuikkc.engine.engine import Engine
     from tuikkc.ime.method import InputMethod
-    from tuikkc.personal.engine import Engine
 
     engine = Engine(settings, docs=args.docs, document_set=args.set, background=True)
     return InputMethod(engine=engine)

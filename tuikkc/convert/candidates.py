@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tuikkc.convert.converter import SentenceConverter, phrases_of
 from tuikkc.convert.decoder import Beam
 from tuikkc.convert.edge import Edge
-from tuikkc.convert.written import context_words
+from tuikkc.convert.sentence_converter import SentenceConverter, phrases_of
+from tuikkc.convert.written_text import context_words
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.kanji import KanjiReadings
 from tuikkc.lexicon.word import Phrase
@@ -108,8 +108,8 @@ def _costs(
     paths = scorer.follow(converter.start(context), sequences)
     following = context_words(after[:12], scorer.lexicon, scorer.models.boundaries)[1:2]
     if following:
-        price = scorer.price(converter.lattice.edge_of(following[0]))
-        return np.array(scorer.extend(paths, [price] * len(paths)).costs)
+        word_cost = scorer.word_cost(converter.lattice.edge_of(following[0]))
+        return np.array(scorer.extend(paths, [word_cost] * len(paths)).costs)
     return np.dot(scorer.endings(paths), scorer.weights) + [path.cost for path in paths]  # type: ignore[no-any-return]
 
 

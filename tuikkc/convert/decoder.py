@@ -18,8 +18,8 @@ import numpy as np
 from tuikkc.convert.edge import Edge, Path
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
 from tuikkc.convert.lattice import Entries, as_typed
-from tuikkc.convert.price import Price
 from tuikkc.convert.scorer import Extensions, Scorer
+from tuikkc.convert.word_cost import WordCost
 
 _ENDING = 3  # characters that, with the word class, make two paths end alike
 _COMPARED = 80  # paths that agree in this many last characters count as one
@@ -129,13 +129,13 @@ class Decoder:
     @staticmethod
     def _add_columns(jobs: list[_Job]) -> None:
         paths: list[Path] = []
-        prices: list[Price] = []
+        word_costs: list[WordCost] = []
         spans = []
         for decoder, at, blocks in jobs:
             first = len(paths)
-            decoder._add_pairs(at, blocks, paths, prices)
+            decoder._add_pairs(at, blocks, paths, word_costs)
             spans.append(range(first, len(paths)))
-        scored = jobs[0][0]._scorer.extend(paths, prices)
+        scored = jobs[0][0]._scorer.extend(paths, word_costs)
         choices = [job[0]._choose(scored, span) for job, span in zip(jobs, spans, strict=True)]
         kept, states = scored.go_on([pair for chosen, _ in choices for pair in chosen])
         sizes = [len(chosen) for chosen, _ in choices]
@@ -143,11 +143,11 @@ class Decoder:
         for (decoder, at, _), (_, rivals), column in zip(jobs, choices, columns, strict=True):
             decoder._columns[at] = column
             for place, pair in rivals:
-                rival = scored.costs[pair], paths[pair], prices[pair].edge
+                rival = scored.costs[pair], paths[pair], word_costs[pair].edge
                 column.paths[place].rivals.append(rival)
 
     def _add_pairs(
-        self, end: int, blocks: list[Block], paths: list[Path], prices: list[Price]
+        self, end: int, blocks: list[Block], paths: list[Path], word_costs: list[WordCost]
     ) -> None:
         """The extensions that are worth the full score."""
         beam, suppressed, already = self._beam, self._lattice.suppressed, len(paths)
@@ -161,31 +161,31 @@ class Decoder:
             number = bisect(firsts, pair) - 1
             block, before = blocks[number], columns[number].paths
             word, place = divmod(pair - firsts[number], len(before))
-            price = block.prices[word] or self._price(block, word)
-            if not (suppressed and price.edge.word[1::-1] in suppressed):
+            word_cost = block.word_costs[word] or self._word_cost(block, word)
+            if not (suppressed and word_cost.edge.word[1::-1] in suppressed):
                 paths.append(before[place])
-                prices.append(price)
+                word_costs.append(word_cost)
         if len(paths) == already:  # all are suppressed: leave the likeliest as it was typed
             number = bisect(firsts, best[0]) - 1
             typed = self.text[end - blocks[number].group.length : end]
             paths.append(columns[number].paths[0])
-            prices.append(self._scorer.price(as_typed(typed)))
+            word_costs.append(self._scorer.word_cost(as_typed(typed)))
 
-    def _price(self, block: Block, word: int) -> Price:
+    def _word_cost(self, block: Block, word: int) -> WordCost:
         if isinstance(group := block.group, Entries):
             entry = group.entries[word]
             edge = self._lattice.edge(entry, group.length, group.reading, group.penalty)
         else:
             edge = group.edges[word]
-        price = block.prices[word] = self._scorer.pricer.price(edge, block.rows[word])
-        return price
+        word_cost = block.word_costs[word] = self._scorer.coster.word_cost(edge, block.rows[word])
+        return word_cost
 
     def _choose(
         self, extensions: Extensions, own: range
     ) -> tuple[list[int], list[tuple[int, int]]]:
         """Those that go on; and those that lost to one of them, each after that one's place."""
         beam, costs, texts = self._beam, extensions.costs, extensions.texts
-        before, prices = extensions.paths, extensions.prices
+        before, word_costs = extensions.step.paths, extensions.step.word_costs
         order = sorted(own, key=costs.__getitem__)
         limit = costs[order[0]] + beam.margin
         chosen: list[int] = []
@@ -195,7 +195,7 @@ class Decoder:
         for at in order:
             if costs[at] > limit:
                 break
-            word = prices[at].edge.word
+            word = word_costs[at].edge.word
             whole = before[at].text[-_COMPARED:] + word.surface
             if (same := (whole[-_COMPARED:], word.right)) in seen:  # cut into other words
                 continue

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.store.arrays import Array
-from tuikkc.text.keys import key_of
+from tuikkc.text.hashing import key_of
 
 cached_key = lru_cache(maxsize=1 << 14)(key_of)
 
@@ -20,7 +20,7 @@ class Edge(NamedTuple):
     key: int  # of its surface
     cost: float  # -ln P(word | its class)
     rarity: float  # -ln P(word), for the models that do not know it
-    oddity: float = 0.0  # -ln P(reading | surface)
+    reading_cost: float = 0.0  # -ln P(reading | surface)
     penalty: float = 0.0  # for a repaired slip
     expected: float = 0.0  # P(word) in the user's documents
     ceiling: float = math.inf  # the most that the models may charge for a word the user vouches for
@@ -54,7 +54,7 @@ class Path:
     tail: str  # the last few characters of the context and `text`, folded
     right: int  # the word class that the next word follows
     context: Context
-    record: bytes  # its part of a row of `price.EXTENSION`
+    record: bytes  # its part of a row of `word_cost.EXTENSION`
     state: Array  # the recurrent model's
     rivals: list[tuple[float, "Path", Edge]]  # dearer ways to the same ending, for the n best
     phrases: tuple[Phrase, ...] | None  # kept once asked for, so a long input is not cut again

@@ -13,8 +13,8 @@ import numpy as np
 from tuikkc.convert import weights as f
 from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.convert.lattice import Entries
-from tuikkc.convert.price import EXTENSION, RARE_SHARE, Price
 from tuikkc.convert.scorer import Scorer
+from tuikkc.convert.word_cost import EXTENSION, RARE_SHARE, WordCost
 from tuikkc.lexicon.system import NAT
 from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
@@ -50,7 +50,7 @@ class Block(NamedTuple):
     left: Array
     keys: list[int]
     rows: list[int]  # in the recurrent model
-    prices: list[Price | None]  # filled in as the words are needed
+    word_costs: list[WordCost | None]  # filled in as the words are needed
 
 
 class Estimator:
@@ -111,23 +111,23 @@ class Estimator:
         at, sizes = np.array(entries), [len(group.entries) for group in groups]
         left = lexicon.left.take(at).astype(np.intp)
         costs = lexicon.cost.take(at) * (weights[f.DICTIONARY] / NAT)
-        costs += lexicon.oddity.take(at) * (weights[f.READING] / 8)
+        costs += lexicon.reading_cost.take(at) * (weights[f.READING] / 8)
         costs += np.array([group.penalty for group in groups]).repeat(sizes)
-        unknown = self._scorer.pricer.unknown_rows.take(left)
+        unknown = self._scorer.coster.unknown_rows.take(left)
         self._add(groups, sizes, keys, left, unknown, lexicon.rarity.take(at) / 8, costs)
 
     def _add_others(self, groups: list[Others]) -> None:
         words, _, keys, *numbers = zip(*[e for group in groups for e in group.edges], strict=True)
-        costs, rarity, oddity, penalty, expected, ceiling = np.array(numbers)
+        costs, rarity, reading_cost, penalty, expected, ceiling = np.array(numbers)
         weights = self._scorer.weights
         self._add(
             groups,
             [len(group.edges) for group in groups],
             list(keys),
             np.array([word.left for word in words]),
-            np.array(list(map(self._scorer.pricer.unknown_row, words))),
+            np.array(list(map(self._scorer.coster.unknown_row, words))),
             rarity,
-            costs * weights[f.DICTIONARY] + oddity * weights[f.READING] + penalty,
+            costs * weights[f.DICTIONARY] + reading_cost * weights[f.READING] + penalty,
             expected,
             ceiling + penalty,
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tuikkc.convert import weights as f
-from tuikkc.convert.converter import SentenceConverter
+from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.lexicon import classes
 from tuikkc.text.width import width
 

@@ -6,12 +6,13 @@ from functools import cache, lru_cache
 from typing import NamedTuple, Protocol
 
 from tuikkc.convert.edge import Edge, cached_key, vouched
-from tuikkc.convert.katakana import KatakanaStarts
 from tuikkc.convert.slips import repairs
+from tuikkc.convert.unknown_katakana import UnknownKatakana
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.system import NAT, SystemLexicon
 from tuikkc.lexicon.word import ANY, NOUN, NUMBER, SYMBOL, Word
 from tuikkc.lm.ngram import NgramModel
+from tuikkc.text.hashing import fold
 from tuikkc.text.kana import (
     HIRAGANA,
     KANJI,
@@ -22,7 +23,6 @@ from tuikkc.text.kana import (
     to_hiragana,
     to_katakana,
 )
-from tuikkc.text.keys import fold
 
 HOMOPHONES = 40  # of one reading; the rarer ones are for the candidate list
 _WEIGHED = 4  # of those, to judge where a word may start
@@ -53,7 +53,7 @@ class Entries(NamedTuple):
 
 class Lattice:
     def __init__(self, lexicon: SystemLexicon, characters: NgramModel, mixed: bool = True) -> None:
-        self.lexicon, self._katakana, self._mixed = lexicon, KatakanaStarts(characters), mixed
+        self.lexicon, self._katakana, self._mixed = lexicon, UnknownKatakana(characters), mixed
         self.sources: list[Source] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
         self._homophones = lru_cache(maxsize=1 << 12)(self._find_homophones)
@@ -63,8 +63,8 @@ class Lattice:
         left, right = lexicon.left.item(entry), lexicon.right.item(entry)
         word = Word(lexicon.surface(entry), reading or lexicon.reading(entry), left, right)
         cost, rarity = lexicon.cost.item(entry) / NAT, lexicon.rarity.item(entry) / 8
-        oddity = lexicon.oddity.item(entry) / 8
-        return Edge(word, length, cached_key(word.surface), cost, rarity, oddity, penalty)
+        reading_cost = lexicon.reading_cost.item(entry) / 8
+        return Edge(word, length, cached_key(word.surface), cost, rarity, reading_cost, penalty)
 
     def edge_of(self, word: Word) -> Edge:
         """An edge for a word that came by another way than a look-up of its reading."""

@@ -8,14 +8,14 @@ import numpy as np
 
 from tuikkc.convert import weights as f
 from tuikkc.convert.edge import Context, Edge, Path, cached_key
-from tuikkc.convert.price import EXTENSION, PATH_RECORD, TOKEN, Price, Pricer
+from tuikkc.convert.word_cost import EXTENSION, PATH_RECORD, TOKEN, WordCost, WordCoster
 from tuikkc.lexicon.system import NAT, STEP, SystemLexicon
 from tuikkc.lexicon.word import EDGE, Word
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, ngram_keys
 from tuikkc.store.arrays import Array
+from tuikkc.text.hashing import codes_of, fold
 from tuikkc.text.kana import is_converted
-from tuikkc.text.keys import codes_of, fold
 
 HISTORY = CHARACTER_ORDER  # characters before a word: one more than its first needs, for back-offs
 _RECENT = 80  # characters of a sentence in which a word counts as repeated
@@ -39,11 +39,12 @@ class Step(NamedTuple):
 
     table: Array  # of EXTENSION
     word_keys: Array  # two rows an extension: see `word_windows`
-    word_costs: Array
+    ngram_costs: Array
     recurrent_costs: Array
     as_words: Array  # those two, the dictionary and the echoes, weighted
     connection: Array  # weighted
-    pairs: list[tuple[Path, Price]]
+    paths: Sequence[Path]
+    word_costs: Sequence[WordCost]
 
 
 class Spelling(NamedTuple):
@@ -71,7 +72,7 @@ class Personal(Protocol):
         """How much cheaper each extension is, and its new likeness."""
 
 
-class Favour(NamedTuple):
+class Boost(NamedTuple):
     """How much cheaper a word is that the user lately chose."""
 
     anywhere: float
@@ -85,9 +86,9 @@ class Scorer:
         self.weights = list(f.WEIGHTS.values())
         self.cost_per_nat = sum(self.weights[model] for model in f.MODELS)
         self.personal: Personal | None = None
-        self.favoured: Mapping[int, Favour] = {}  # by key
-        self.pricer = Pricer(models.recurrent, self.weights)
-        self.price = lru_cache(maxsize=1 << 10)(self.pricer.price)
+        self.favoured: Mapping[int, Boost] = {}  # by key
+        self.coster = WordCoster(models.recurrent, self.weights)
+        self.word_cost = lru_cache(maxsize=1 << 10)(self.coster.word_cost)
         self.classes = len(lexicon.connection)
         self._connection = lexicon.connection.ravel()
         steps = np.arange(256) * (self.weights[f.CONNECTION] * STEP / NAT)
@@ -112,7 +113,7 @@ class Scorer:
             path.right = EDGE if words[-1].surface == "\n" else words[-1].right
             last = words[: -WORD_ORDER - 1 : -1]
             tokens = [TOKEN.pack(cached_key(w.surface), cached_key(w.reading)) for w in last]
-            rows.append(np.array(list(map(self.pricer.row, words, keys))))
+            rows.append(np.array(list(map(self.coster.row, words, keys))))
             likeness = self.personal.likeness(text, rows[-1]) if self.personal else 0.0
             link = path.right * self.classes
             path.record = PATH_RECORD.pack(b"".join(tokens) + _BEFORE_ALL, link, 0, likeness)
@@ -121,8 +122,8 @@ class Scorer:
             path.state = state
         return paths
 
-    def _echo(self, path: Path, price: Price) -> float:
-        said, seen, repeated = _echoes(path, price)
+    def _echo(self, path: Path, word_cost: WordCost) -> float:
+        said, seen, repeated = _echoes(path, word_cost)
         weights = self.weights
         return (
             weights[f.SAID_BEFORE] * said
@@ -130,28 +131,29 @@ class Scorer:
             + weights[f.REPEATED] * repeated
         )
 
-    def _step(self, paths: Sequence[Path], prices: Sequence[Price]) -> Step:
+    def _step(self, paths: Sequence[Path], word_costs: Sequence[WordCost]) -> Step:
         models, weights = self.models, self.weights
-        pairs = list(zip(paths, prices, strict=True))
+        pairs = list(zip(paths, word_costs, strict=True))
         table = np.frombuffer(b"".join([b.record + a.record for a, b in pairs]), EXTENSION)
         word_keys = np.dot(table["tokens"], _SURFACE_WINDOWS).reshape(-1, WORD_ORDER)
-        word_costs = -models.words.log_probabilities(word_keys)[::2]
+        ngram_costs = -models.words.log_probabilities(word_keys)[::2]
         states = np.concatenate([path.state for path in paths]).reshape(len(paths), -1)
         recurrent_costs = table["alone"] - models.recurrent.fits(states, table["row"])
         as_words = table["cost"] + [self._echo(a, b) if b.content else 0.0 for a, b in pairs]
-        as_words += weights[f.WORD_NGRAM] * word_costs
+        as_words += weights[f.WORD_NGRAM] * ngram_costs
         as_words += weights[f.RECURRENT] * recurrent_costs
         connection = self.connection(table["link"] + table["left"])
-        return Step(table, word_keys, word_costs, recurrent_costs, as_words, connection, pairs)
+        return Step(
+            table, word_keys, ngram_costs, recurrent_costs, as_words, connection, paths, word_costs
+        )
 
-    def _totals(
-        self, paths: Sequence[Path], prices: Sequence[Price], step: Step, spelling: Spelling | None
-    ) -> tuple[list[float], Array]:
+    def _totals(self, step: Step, spelling: Spelling | None) -> tuple[list[float], Array]:
         table, likeness = step.table, step.table["likeness"]
+        paths, word_costs = step.paths, step.word_costs
         if spelling:
             spelled = table["spelling_weight"] * np.add.reduceat(spelling.costs, spelling.firsts)
         else:
-            spelled = table["spelling_weight"] * step.word_costs
+            spelled = table["spelling_weight"] * step.ngram_costs
         costs = np.minimum(step.as_words + spelled, table["ceiling"])
         costs += step.connection
         costs += table["penalty"]
@@ -161,37 +163,44 @@ class Scorer:
             costs -= gains
         totals = costs.tolist()
         if favoured := self.favoured:
-            for at in [at for at, price in enumerate(prices) if price.edge.key in favoured]:
-                anywhere, before, there = favoured[prices[at].edge.key]
+            for at in [
+                at for at, word_cost in enumerate(word_costs) if word_cost.edge.key in favoured
+            ]:
+                anywhere, before, there = favoured[word_costs[at].edge.key]
                 totals[at] -= anywhere + there * (paths[at].edge.key == before)
         return totals, likeness
 
-    def extend(self, paths: Sequence[Path], prices: Sequence[Price]) -> "Extensions":
+    def extend(self, paths: Sequence[Path], word_costs: Sequence[WordCost]) -> "Extensions":
         """Score each path followed by its word."""
-        step = self._step(paths, prices)
-        texts = [path.tail + price.folded for path, price in zip(paths, prices, strict=True)]
+        step = self._step(paths, word_costs)
+        texts = [
+            path.tail + word_cost.folded for path, word_cost in zip(paths, word_costs, strict=True)
+        ]
         keys, codes, new, firsts = _character_rows(texts)
         costs = -self.models.characters.log_probabilities(keys) * new
         spelling = Spelling(keys, costs, codes, new, firsts)
-        totals, likeness = self._totals(paths, prices, step, spelling)
-        return Extensions(self, paths, prices, step, spelling, totals, texts, likeness)
+        totals, likeness = self._totals(step, spelling)
+        return Extensions(self, step, spelling, totals, texts, likeness)
 
-    def quick_costs(self, paths: Sequence[Path], prices: Sequence[Price]) -> list[float]:
+    def quick_costs(self, paths: Sequence[Path], word_costs: Sequence[WordCost]) -> list[float]:
         """In half the time of `extend`: the word n-gram stands in for the character models."""
-        return self._totals(paths, prices, self._step(paths, prices), None)[0]
+        return self._totals(self._step(paths, word_costs), None)[0]
 
     def features(self, extensions: "Extensions") -> Array:
         """What `extend` weighed, a row an extension. OTHER takes all that is no feature."""
-        _, paths, prices, step, spelling, *_ = extensions
+        _, step, spelling, *_ = extensions
+        paths, word_costs = step.paths, step.word_costs
         table = np.zeros((len(paths), len(f.NAMES)))
-        for values, path, price, row in zip(table, paths, prices, step.table["row"], strict=True):
-            for feature, value in self.pricer.features(price.edge, row):
+        for values, path, word_cost, row in zip(
+            table, paths, word_costs, step.table["row"], strict=True
+        ):
+            for feature, value in self.coster.features(word_cost.edge, row):
                 values[feature] += value
-            left = price.edge.word.left
+            left = word_cost.edge.word.left
             values[f.CONNECTION] = self.lexicon.connection_cost(path.right, left) / NAT
-            values[f.SAID_BEFORE : f.REPEATED + 1] = _echoes(path, price)
+            values[f.SAID_BEFORE : f.REPEATED + 1] = _echoes(path, word_cost)
         spelled = np.add.reduceat(spelling.costs, spelling.firsts)
-        table[:, f.WORD_NGRAM], table[:, f.RECURRENT] = step.word_costs, step.recurrent_costs
+        table[:, f.WORD_NGRAM], table[:, f.RECURRENT] = step.ngram_costs, step.recurrent_costs
         table[:, f.CHARACTER_NGRAM] = spelled
         table[:, f.UNKNOWN_SPELLING] = spelled * table[:, f.UNKNOWN]
         table[:, f.OTHER] += extensions.costs - step.table["so_far"] - table @ self.weights
@@ -204,8 +213,8 @@ class Scorer:
         paths = [start] * len(sequences)
         for step in range(max(map(len, sequences), default=0)):
             going = [at for at, edges in enumerate(sequences) if len(edges) > step]
-            prices = [self.price(sequences[at][step]) for at in going]
-            scored = self.extend([paths[at] for at in going], prices)
+            word_costs = [self.word_cost(sequences[at][step]) for at in going]
+            scored = self.extend([paths[at] for at in going], word_costs)
             if features is not None:
                 features[going, step] = self.features(scored)
             for at, path in zip(going, scored.go_on(list(range(len(going))))[0], strict=True):
@@ -222,12 +231,12 @@ class Scorer:
         return table
 
 
-def _echoes(path: Path, price: Price) -> tuple[bool, bool, bool]:
+def _echoes(path: Path, word_cost: WordCost) -> tuple[bool, bool, bool]:
     """Whether the context has the word, or its kanji, and whether the sentence has those."""
     said, seen = path.context
-    if kanji := price.kanji:
-        return price.edge.key in said, seen.issuperset(kanji), kanji in path.text[-_RECENT:]
-    return price.edge.key in said, False, False
+    if kanji := word_cost.kanji:
+        return word_cost.edge.key in said, seen.issuperset(kanji), kanji in path.text[-_RECENT:]
+    return word_cost.edge.key in said, False, False
 
 
 def _character_rows(texts: list[str]) -> tuple[Array, Array, Array, Array]:
@@ -249,8 +258,6 @@ class Extensions(NamedTuple):
     """Scored extensions. Only those that are wanted become paths."""
 
     scorer: Scorer
-    paths: Sequence[Path]
-    prices: Sequence[Price]
     step: Step
     spelling: Spelling
     costs: list[float]
@@ -259,12 +266,13 @@ class Extensions(NamedTuple):
 
     def go_on(self, chosen: list[int]) -> tuple[list[Path], Array]:
         """Paths that can be extended in turn, and their states as one array."""
-        scorer, before, prices, step, _, costs, texts, likeness = self
+        scorer, step, _, costs, texts, likeness = self
+        before, word_costs = step.paths, step.word_costs
         states = np.concatenate([before[at].state for at in chosen]).reshape(len(chosen), -1)
         states = scorer.models.recurrent.step(states, step.table["row"].take(chosen))
         paths = []
         for at, state in zip(chosen, states, strict=True):
-            path, previous, (edge, record, _, _, _) = Path(), before[at], prices[at]
+            path, previous, (edge, record, _, _, _) = Path(), before[at], word_costs[at]
             path.cost, path.edge, path.previous, path.state = costs[at], edge, previous, state
             path.text, path.tail = previous.text + edge.word.surface, texts[at][-HISTORY:]
             path.right, path.context = edge.word.right, previous.context

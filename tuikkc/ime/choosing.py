@@ -6,7 +6,7 @@ from tuikkc.ime import composing
 from tuikkc.ime.session import Session
 from tuikkc.lexicon.word import Phrase
 from tuikkc.settings.language import Text
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 FORGOTTEN = Text("Forgotten: {}", "「{}」の学習を削除しました")
 NOT_LEARNED = Text("{} was not learned, so it stays", "「{}」は学習した候補ではありません")

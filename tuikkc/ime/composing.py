@@ -75,7 +75,7 @@ def commit(session: Session) -> None:
         session.commit("conversion", session.live, session.live)
         return
     # Kanji that were fixed or pasted need their readings before they can be learned.
-    phrases = session.engine.analyse(text, session.context) if has_kanji(text) else []
+    phrases = session.engine.converter.analyse(text, session.context) if has_kanji(text) else []
     session.commit("typed", phrases if surface_of(phrases) == text else [_as_typed(text)])
 
 

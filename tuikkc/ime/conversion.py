@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tuikkc.convert.special.brackets import partner_change
-from tuikkc.ime.candidates import Candidates
+from tuikkc.ime.candidate_lists import Candidates
 from tuikkc.ime.view import Pane
 from tuikkc.lexicon.word import Phrase, surface_of
 

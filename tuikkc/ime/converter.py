@@ -8,16 +8,16 @@ from os import PathLike
 from typing import Self
 
 from tuikkc.convert.suggestion import Suggestion
+from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
-from tuikkc.ime.candidates import Candidates
+from tuikkc.ime.candidate_lists import Candidates
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.method import user_engine
 from tuikkc.ime.session import CONTEXT_LENGTH, MAX_COMPOSITION
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.personal.engine import Engine
 from tuikkc.text.composer import Composer
+from tuikkc.text.printable import printable
 from tuikkc.text.romaji import to_kana
-from tuikkc.text.safe import printable
 
 _DECOMPOSED_KANA = re.compile("[ぁ-ヾ][\u3099\u309a]")  # as macOS writes が
 _WIDTH_BATCH = 100  # phrases of a long line that are adjusted at a time
@@ -59,7 +59,7 @@ class Converter:
         """The best conversion, each phrase with its `reading` and `surface`. Any length will do."""
         reading, context = self.reading(line), context[-CONTEXT_LENGTH:]
         if len(reading) > MAX_COMPOSITION:
-            stream = self.engine.stream(reading, context)
+            stream = self.engine.converter.stream(reading, context)
             while batch := list(islice(stream, _WIDTH_BATCH)):
                 yield from self._candidates.in_usual_width(batch)
         elif reading:
@@ -73,7 +73,7 @@ class Converter:
         if count > 1 and len(best) == 1:
             surfaces += [phrase.surface for phrase in self._candidates.of(best[0], context, "")]
         elif count > 1 and 0 < len(reading) <= MAX_COMPOSITION:
-            surfaces += map(surface_of, self.engine.sentences(reading, context, count))
+            surfaces += map(surface_of, self.engine.converter.sentences(reading, context, count))
             if len(set(surfaces)) < count:  # the decoder's beam holds only the close rivals
                 surfaces += self._one_phrase_changed(best, context, count)
         return list(dict.fromkeys(surfaces))[: max(count, 0)]
@@ -93,7 +93,7 @@ class Converter:
         else:
             composer.insert(self.reading(printable(prefix, "")))
         if not composer.text:
-            return [], self.engine.next_words(context)[:count]
+            return [], self.engine.panes.next_words(context)[:count]
         reading = composer.text.removesuffix(composer.pending)
         rows = self._candidates.suggest(reading, composer.pending, context)
         menu = Menu(count, *rows)
@@ -107,6 +107,8 @@ class Converter:
         ranked = []
         for at, phrase in enumerate(best[:count]):
             before, after = surface_of(best[:at]), surface_of(best[at + 1 :])
-            others = self.engine.candidates(phrase.reading, context + before, after)[:count]
+            others = self.engine.converter.candidates(phrase.reading, context + before, after)[
+                :count
+            ]
             ranked += [(rank, at, before + p.surface + after) for rank, p in enumerate(others)]
         return [surface for *_, surface in sorted(ranked)]

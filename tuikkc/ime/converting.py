@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from tuikkc.ime import choosing, composing
-from tuikkc.ime.candidates import joined
+from tuikkc.ime.candidate_lists import joined
 from tuikkc.ime.conversion import Conversion
-from tuikkc.ime.forms import in_form
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.session import Session
-from tuikkc.text.safe import printable
+from tuikkc.ime.transliterations import in_form
+from tuikkc.text.printable import printable
 
 
 def _conversion(session: Session) -> Conversion:
@@ -23,7 +23,7 @@ def open_list(session: Session) -> None:
     phrase, candidates = conversion.focused.phrase, conversion.alternatives()
     before = conversion.before(conversion.focus)
     documents = (
-        session.engine.in_documents(phrase.reading, before) if session.settings.panes else []
+        session.engine.panes.in_documents(phrase.reading, before) if session.settings.panes else []
     )
     session.menu = Menu(session.settings.page_size, documents, candidates)
     session.menu.enter("dictionary")

@@ -6,12 +6,12 @@ from functools import partial
 
 from tuikkc.errors import TuikkcError
 from tuikkc.ime import choosing, composing, converting, idle
-from tuikkc.ime.forms import FORMS
 from tuikkc.ime.session import MAX_COMPOSITION, Session
+from tuikkc.ime.transliterations import FORMS
 from tuikkc.ime.view import State
 from tuikkc.settings.language import Text
 from tuikkc.text.kana import has_kanji
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 PRIVATE_ON = Text(
     "Private mode: nothing is logged or learned", "プライベートモード: 記録も学習もしません"
@@ -38,12 +38,12 @@ def _switch_private(session: Session) -> None:
 
 def _next_set(session: Session) -> None:
     engine = session.engine
-    engine.shelf.reload()
-    names = engine.shelf.sets()
+    engine.user.document_lists.reload()
+    names = engine.user.document_lists.sets()
     if len(names) < 2:
         session.tell(NO_OTHER_SET)
         return
-    current = engine.document_set or engine.shelf.current
+    current = engine.user.document_set or engine.user.document_lists.current
     name = names[(names.index(current) + 1) % len(names) if current in names else 0]
     engine.use_documents(name)
     if session.state in ("composing", "choosing"):
@@ -51,7 +51,7 @@ def _next_set(session: Session) -> None:
     session.tell(SET_CHOSEN, name)
     if not engine.private:
         try:
-            engine.shelf.choose(name)
+            engine.user.document_lists.choose(name)
         except TuikkcError as error:
             session.message = str(error)
 

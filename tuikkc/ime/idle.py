@@ -9,7 +9,7 @@ from tuikkc.ime.session import CONTEXT_LENGTH, MAX_COMPOSITION, Session
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.settings.language import Text
 from tuikkc.text.kana import is_converted
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 NOTHING_TO_UNDO = Text("No commit before the cursor to undo", "取り消せる確定がありません")
 NOTHING_TO_RECONVERT = Text("Nothing before the cursor to reconvert", "再変換する文字がありません")
@@ -24,7 +24,7 @@ _LOOK_BACK = 30  # characters in which to find the phrase before the cursor
 
 def offer_next_words(session: Session) -> None:
     if session.settings.panes and session.settings.next_words:
-        words = session.engine.next_words(session.context)
+        words = session.engine.panes.next_words(session.context)
         session.menu = Menu(session.settings.page_size, (), words)
 
 
@@ -50,7 +50,7 @@ def reconvert(session: Session, text: str, phrases: Sequence[Phrase] = ()) -> No
         session.composer.insert(text)
         conversion = composing.convert(session)
     else:
-        phrases = phrases or session.engine.analyse(text, session.context)
+        phrases = phrases or session.engine.converter.analyse(text, session.context)
         if surface_of(phrases) != text:
             phrases = [Phrase.of(text, text, "unknown")]
         session.composer.insert("".join(phrase.reading for phrase in phrases))
@@ -79,7 +79,7 @@ def _last_phrases(session: Session) -> Sequence[Phrase]:
         ]
     else:
         line = printable(context[-_LOOK_BACK:], "\n").rpartition("\n")[2]
-        phrases = session.engine.analyse(line, context.removesuffix(line)) if line else []
+        phrases = session.engine.converter.analyse(line, context.removesuffix(line)) if line else []
     with_letters = [at for at, p in enumerate(phrases) if any(map(str.isalnum, p.surface))]
     phrases = phrases[with_letters[-1] if with_letters else -1 :]
     text = surface_of(phrases)

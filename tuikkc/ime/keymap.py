@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from tuikkc.ime.keys import key_named, show
+from tuikkc.ime.key_names import key_named, show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import State
-from tuikkc.settings.file import mistake
 from tuikkc.settings.schema import Settings
+from tuikkc.settings.toml_file import mistake
 from tuikkc.store.paths import Home
 
 Keymap = dict[State, dict[str, str]]  # key -> action; an action's first key is the one to show

@@ -6,16 +6,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
+from tuikkc.engine.engine import Engine
 from tuikkc.ime import composing, dispatch, idle
+from tuikkc.ime.key_names import CHARACTER_NAMES
 from tuikkc.ime.keymap import keymap
-from tuikkc.ime.keys import CHARACTER_NAMES
 from tuikkc.ime.session import CONTEXT_LENGTH, Session
 from tuikkc.ime.view import Span, State, View
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.engine import Engine
-from tuikkc.settings.file import load_settings
+from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 _HINTS: dict[State, str] = {
     "off": "toggle",
@@ -134,8 +134,8 @@ class InputMethod:
         typed.settle()
         if not typed.text:
             return "", ""
-        general = surface_of(self.engine.general().convert(typed.text, context))
-        return general, surface_of(self.engine.convert(typed.text, context))
+        general = surface_of(self.engine.general().converter.convert(typed.text, context))
+        return general, surface_of(self.engine.converter.convert(typed.text, context))
 
     def hints(self) -> list[tuple[str, str]]:
         """The keys worth showing now, each with its action, the most useful first."""
@@ -172,7 +172,7 @@ class InputMethod:
 
     def _answer(self) -> View:
         session = self._session
-        if notices := self.engine.notices():
+        if notices := self.engine.user.notices():
             session.message = "; ".join(filter(None, [session.message, *notices]))
         return self._view()
 

@@ -4,16 +4,16 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tuikkc.ime.candidates import Candidates
+from tuikkc.engine.engine import Engine
+from tuikkc.ime.candidate_lists import Candidates
 from tuikkc.ime.conversion import Conversion
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.view import Pane, State
+from tuikkc.learning.log.records import Confirmation, How
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.personal.engine import Engine
-from tuikkc.personal.log.record import Confirmation, How
 from tuikkc.settings.language import Text, pick
 from tuikkc.text.composer import Composer
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 CONTEXT_LENGTH = 400
 MAX_COMPOSITION = 1000  # characters; at this length it is converted and committed
@@ -91,7 +91,7 @@ class Session:
         """Commit in place of the whole composition, and log it."""
         confirmation = Confirmation(
             input=self.composer.text,
-            before=self.engine.words_before(self.context),
+            before=self.engine.converter.words_before(self.context),
             offered=tuple(offered),
             confirmed=tuple(confirmed),
             how=how,

@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.method import InputMethod
 from tuikkc.ime.view import Pane, View
-from tuikkc.lab.corrector import Choice, Corrector, Effort, Keyboard
-from tuikkc.lab.sentence import Sentence
+from tuikkc.lab.aligned_sentence import Sentence
+from tuikkc.lab.correcting import Choice, Corrector, Effort, Keyboard
 from tuikkc.text.romaji import to_romaji
 
 __all__ = ["Choice", "Effort", "Strategy", "Typist"]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tuikkc.ime.method import InputMethod
-from tuikkc.lab.corrector import Corrector, Keyboard
-from tuikkc.lab.sentence import Sentence
+from tuikkc.lab.aligned_sentence import Sentence
+from tuikkc.lab.correcting import Corrector, Keyboard
 from tuikkc.lab.typist import Row, right_rows, take
 from tuikkc.lexicon.system import SystemLexicon
 

@@ -1,4 +1,4 @@
-"""The readings of single kanji, from the table that `tuikkc.build.kanji` writes.
+"""The readings of single kanji, from the table that `tuikkc.build.kanji_table` writes.
 
 After a header, the table has a line for each kanji, commonest first: the kanji, its representative
 reading, and each reading with -100 ln P(reading | kanji). Then come the jukujikun.

@@ -93,7 +93,7 @@ class SystemLexicon:
         self.left, self.right, self.cost = table["left"], table["right"], table["cost"]
         self.connection = table["connection"]  # by right and left class, in STEPs
         self.rarity = table["rarity"]  # -ln P(entry), in eighths
-        self.oddity = table["oddity"]  # -ln P(reading | surface), in eighths
+        self.reading_cost = table["oddity"]  # -ln P(reading | surface), in eighths
         # Readings are stored backwards, so that one look-up gives the words that end at a kana.
         self._readings = open_trie(folder / "readings.marisa")
         self._surfaces = open_trie(folder / "surfaces.marisa")
@@ -125,11 +125,6 @@ class SystemLexicon:
     def readings_ending(self, text: str) -> list[str]:
         """Each reading that ends `text`, backwards."""
         return self._readings.prefixes(text[: -LONGEST - 1 : -1])  # type: ignore[no-any-return]
-
-    def ending(self, text: str) -> list[tuple[int, range]]:
-        """The length and the entries of each reading that ends `text`."""
-        found = self._readings.iter_prefixes_with_ids(text[: -LONGEST - 1 : -1])
-        return [(len(reading), self._entries(number)) for reading, number in found]
 
     def prefixes(self, text: str) -> list[tuple[str, range]]:
         """Each reading that starts `text`, with its entries."""

@@ -13,7 +13,7 @@ import numpy as np
 from tuikkc.lm.ngram import MULTIPLIERS
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
-from tuikkc.text.keys import folded_codes
+from tuikkc.text.hashing import folded_codes
 
 FILE, KIND, VERSION = "boundaries.bin", "boundary model", 1
 TABLE_BITS = 21

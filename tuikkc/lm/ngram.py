@@ -12,7 +12,7 @@ from typing import Any, Protocol, Self
 
 import numpy as np
 
-from tuikkc.lm.tables import FilterTable, SortedTable
+from tuikkc.lm.ngram_tables import FilterTable, SortedTable
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 

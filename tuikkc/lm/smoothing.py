@@ -7,7 +7,7 @@ import numpy as np
 
 from tuikkc.lm.ngram import MULTIPLIERS
 from tuikkc.store.arrays import Array
-from tuikkc.text.keys import MASK
+from tuikkc.text.hashing import MASK
 
 
 def _empty() -> Array:

@@ -10,7 +10,7 @@ from prompt_toolkit.layout.dimension import AnyDimension
 from prompt_toolkit.layout.mouse_handlers import MouseHandlers
 from prompt_toolkit.layout.screen import Char, Screen, WritePosition
 
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import char_width
 
 Line = Sequence[tuple[str, str]]  # pieces of (style, text)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from tuikkc.settings.language import Language, Text
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import clip, shorten, width
 
 if TYPE_CHECKING:

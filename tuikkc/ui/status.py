@@ -7,11 +7,11 @@ import time
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from tuikkc.ime.keys import show
+from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
 from tuikkc.settings.language import Language, Text
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import clip, width
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def private_mark(view: View, language: Language) -> Line:
 
 
 def indexing(method: InputMethod, language: Language) -> str:
-    progress = method.engine.library.progress
+    progress = method.engine.user.documents.progress
     return "" if progress is None else INDEXING.of(language).format(progress)
 
 

@@ -15,10 +15,10 @@ from prompt_toolkit.layout.processors import Processor
 from tuikkc.ime.view import View
 from tuikkc.settings.language import pick
 from tuikkc.ui import status
+from tuikkc.ui.buffer_field import Field, FocusedBuffer, PreeditProcessor, takes_text
 from tuikkc.ui.canvas import Canvas, Line, Picture
-from tuikkc.ui.field import Field, FocusedBuffer, PreeditProcessor, takes_text
-from tuikkc.ui.keys import ESCAPE_SECONDS, key_name, key_presses, read_modern_keys
 from tuikkc.ui.panes import pane_lines
+from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, key_name, key_presses, read_modern_keys
 
 if TYPE_CHECKING:
     from tuikkc.ime.method import InputMethod
@@ -116,7 +116,7 @@ class JapaneseInput:
         changed = self.method.engine.poll()
         if changed:
             self._apply(self.method.refresh())
-        notices = self.method.engine.notices()
+        notices = self.method.engine.user.notices()
         for notice in notices:
             self.messages.add(notice)
         return changed or bool(notices)
@@ -192,7 +192,7 @@ class JapaneseInput:
             columns,
             self._pane_rows(),
             language,
-            has_documents=bool(method.engine.library.names),
+            has_documents=bool(method.engine.user.documents.names),
             both=self._settings.panes,
             ambiguous=ambiguous,
         )

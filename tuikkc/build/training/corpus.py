@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from tqdm import tqdm
 
-from tuikkc.build.training.segment import cut, index_surfaces
-from tuikkc.build.training.sources import corpus_files, documents_of, is_held_out
+from tuikkc.build.training.corpus_files import corpus_files, documents_of, is_held_out
+from tuikkc.build.training.segmenter import cut, index_surfaces
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.store.arrays import Array
-from tuikkc.text.keys import folded_codes, span_keys
+from tuikkc.text.hashing import folded_codes, span_keys
 
 LIMIT = 200_000_000  # characters; training takes about 70 bytes of memory for each
 

@@ -10,11 +10,11 @@ from threading import Thread
 
 from tqdm import tqdm
 
-from tuikkc.build.training.boundaries import train_boundaries
-from tuikkc.build.training.collocations import train_collocations
+from tuikkc.build.training.boundary_training import train_boundaries
+from tuikkc.build.training.collocation_training import train_collocations
 from tuikkc.build.training.corpus import read_corpus
-from tuikkc.build.training.ngrams import train_characters, train_words
-from tuikkc.build.training.recurrent import save_recurrent, train_recurrent
+from tuikkc.build.training.ngram_training import train_characters, train_words
+from tuikkc.build.training.recurrent_training import save_recurrent, train_recurrent
 from tuikkc.build.training.vocabulary import choose_vocabulary
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lm import models

@@ -1,6 +1,6 @@
 """Cutting a word that the dictionary lacks, by the dependent words after it."""
 
-from tuikkc.convert.bunsetsu.forms import NEVER_FIRST, Form, Forms
+from tuikkc.convert.bunsetsu.bunsetsu_forms import NEVER_FIRST, Form, Forms
 from tuikkc.convert.bunsetsu.grammar import Kind
 from tuikkc.lexicon.word import Word
 from tuikkc.text.kana import is_hiragana, to_hiragana, to_katakana

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from tuikkc.lexicon.word import SYMBOL, Phrase, Word
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 _CODE_POINT = re.compile(r"[Uu]\+([0-9A-Fa-f]{4,6})")
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tuikkc.documents.formats.extract import Document, extract
+from tuikkc.documents.lists import list_files
+from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
-from tuikkc.lab.sentence import can_be_typed
-from tuikkc.personal.documents.extract import Document, extract
-from tuikkc.personal.documents.shelf import list_files
-from tuikkc.personal.engine import Engine
+from tuikkc.lab.aligned_sentence import can_be_typed
 from tuikkc.store.paths import shipped
 from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
@@ -69,7 +69,7 @@ def hold_out(paths: Sequence[Path], engine: Engine, folder: Path) -> Material:
     searched = "\n".join(document.text for document in documents)[:_MOST_CHARACTERS]
     sentences: list[Sentence] = []
     for text in _candidates(searched):
-        words = [word for phrase in engine.analyse(text) for word in phrase.words]
+        words = [word for phrase in engine.converter.analyse(text) for word in phrase.words]
         sentence = Sentence(tuple((word.surface, word.reading) for word in words))
         read = _KANA.fullmatch(sentence.reading) and can_be_typed(sentence.reading)
         if read and sentence.text == text:

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
-from tuikkc.ime.keys import show
+from tuikkc.ime.key_names import show
 from tuikkc.ime.method import InputMethod
 from tuikkc.lab.demo import captions
 from tuikkc.lab.demo.material import Material

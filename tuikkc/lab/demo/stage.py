@@ -7,14 +7,14 @@ from itertools import count
 from pathlib import Path
 from typing import TextIO
 
+from tuikkc.engine.engine import Engine
 from tuikkc.ime.method import InputMethod
 from tuikkc.lab.demo.material import hold_out, sample
 from tuikkc.lab.demo.player import Player
-from tuikkc.personal.engine import Engine
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
 from tuikkc.ui.editor.editor import Editor
-from tuikkc.ui.editor.file import TextFile
+from tuikkc.ui.editor.text_file import TextFile
 
 
 def perform(

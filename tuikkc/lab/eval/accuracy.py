@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from tuikkc.errors import TuikkcError
-from tuikkc.lab.eval.bench import add_set_options, fresh_engine, print_table, progress
+from tuikkc.lab.eval.harness import add_set_options, fresh_engine, print_table, progress
 from tuikkc.lab.eval.score import Score, closest, score
 from tuikkc.lab.eval.sets import read_outputs, read_set
 from tuikkc.lexicon.word import surface_of
@@ -32,7 +32,9 @@ def run(args: argparse.Namespace) -> None:
         for path, items in sets.items():
             outputs, among_five = {}, 0
             for item in progress(items, path.stem):
-                found = engine.sentences(item.reading, "" if args.no_context else item.context)
+                found = engine.converter.sentences(
+                    item.reading, "" if args.no_context else item.context
+                )
                 outputs[item.id] = surface_of(found[0])
                 among_five += any(closest(item, surface_of(each))[0] == 0 for each in found)
             top_five = 100 * among_five / max(len(items), 1)

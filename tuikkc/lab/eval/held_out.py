@@ -5,7 +5,7 @@ import json
 import re
 from pathlib import Path
 
-from tuikkc.lab.eval.bench import fresh_engine, progress
+from tuikkc.lab.eval.harness import fresh_engine, progress
 from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
 _TYPABLE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・、。「」！？]{{4,60}}")
@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from tuikkc.build.training.sources import corpus_files, documents_of, is_held_out
+    from tuikkc.build.training.corpus_files import corpus_files, documents_of, is_held_out
 
     files = [path for path in corpus_files(args.corpus) if path.match(args.files)]
     with fresh_engine() as engine:
@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> None:
             lines = "".join(filter(is_held_out, documents_of(path))).split("\n")
             for number, line in enumerate(lines):
                 if _TYPABLE.fullmatch(line):
-                    reading = "".join(phrase.reading for phrase in engine.analyse(line))
+                    reading = "".join(phrase.reading for phrase in engine.converter.analyse(line))
                     context = "\n".join([*lines[max(number - _CONTEXT, 0) : number], ""])
                     item = {"id": f"{path.name}:{number}", "reading": reading, "answers": [line]}
                     if _READING.fullmatch(reading):

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from tuikkc.engine.engine import Engine
 from tuikkc.ime.method import InputMethod
 from tuikkc.ime.view import View
 from tuikkc.lab.study.design import Condition
 from tuikkc.lab.study.record import Commit
+from tuikkc.learning.log.log_file import Log
+from tuikkc.learning.log.records import Confirmation, standing
 from tuikkc.lexicon.word import surface_of
-from tuikkc.personal.engine import Engine
-from tuikkc.personal.log.record import Confirmation, standing
-from tuikkc.personal.log.store import Log
 from tuikkc.settings.language import Language
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
@@ -28,7 +28,7 @@ class _WatchedEngine(Engine):
         self.commits: list[Commit] = []
         # The left pane has what was committed since the start, and a resumed part began earlier.
         for confirmation in standing(Log(home).read().records) if settings.learning else ():
-            self.left_pane.add(confirmation)
+            self.panes.left.add(confirmation)
 
     def confirm(self, confirmation: Confirmation) -> None:
         c = confirmation

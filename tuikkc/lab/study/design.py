@@ -11,14 +11,14 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from tuikkc.documents.lists import list_files
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.keymap import keymap
-from tuikkc.lab.study.phrases import Stimulus, read_phrases
 from tuikkc.lab.study.questionnaire import AGREE, DISAGREE, SCALES, Question
-from tuikkc.personal.documents.shelf import list_files
-from tuikkc.settings.file import MAX_BYTES, Mistake, settings_of, syntax_error
+from tuikkc.lab.study.stimuli import Stimulus, read_phrases
 from tuikkc.settings.language import Text
 from tuikkc.settings.schema import Settings
+from tuikkc.settings.toml_file import MAX_BYTES, Mistake, settings_of, syntax_error
 from tuikkc.store.paths import Home
 from tuikkc.text.encoding import read_text
 

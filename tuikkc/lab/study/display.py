@@ -16,9 +16,9 @@ from tuikkc.text.width import clip, width
 from tuikkc.ui.canvas import Canvas, Line, Picture
 from tuikkc.ui.editor.draft import Draft
 from tuikkc.ui.editor.viewport import Viewport
-from tuikkc.ui.keys import ESCAPE_SECONDS, read_modern_keys
 from tuikkc.ui.panes import pane_lines
 from tuikkc.ui.status import hint_line, wrapped
+from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, read_modern_keys
 
 _MARGIN = "  "
 _FIELD_ROWS = 2

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from tuikkc.lab.study.phrases import comparable
 from tuikkc.lab.study.record import Key, Trial
+from tuikkc.lab.study.stimuli import comparable
 
 # Those that are averaged and compared, with their titles.
 MEASURES = {

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from tuikkc import __version__
 from tuikkc.lab.study.measures import MEASURES
 from tuikkc.lab.study.tables import Row, Tables
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
     from tuikkc.lab.study.plots import Plots

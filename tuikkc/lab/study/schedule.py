@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tuikkc.lab.study.design import Condition, Design
-from tuikkc.lab.study.phrases import Stimulus
+from tuikkc.lab.study.stimuli import Stimulus
 
 
 class Task(NamedTuple):

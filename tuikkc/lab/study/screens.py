@@ -11,13 +11,13 @@ from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
 from tuikkc.lab.study.apparatus import Apparatus
 from tuikkc.lab.study.display import Display, pane_rows
-from tuikkc.lab.study.session import Ask, Copy, edit
+from tuikkc.lab.study.procedure import Ask, Copy, edit
 from tuikkc.settings.language import Text
 from tuikkc.text.width import width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import Draft
-from tuikkc.ui.keys import key_name
 from tuikkc.ui.status import mode_mark
+from tuikkc.ui.toolkit_keys import key_name
 from tuikkc.ui.widget import JapaneseInput
 
 GO_ON = Text("go on", "次へ")

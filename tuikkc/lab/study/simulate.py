@@ -11,8 +11,8 @@ from tuikkc.lab.study import record
 from tuikkc.lab.study.design import Design
 from tuikkc.lab.study.folder import Roster
 from tuikkc.lab.study.page import SIMULATED
+from tuikkc.lab.study.procedure import Copy, Session, edit
 from tuikkc.lab.study.schedule import balanced_orders
-from tuikkc.lab.study.session import Copy, Session, edit
 from tuikkc.lab.study.tables import Tables
 from tuikkc.lab.typist import Typist
 from tuikkc.store.files import locked
@@ -74,7 +74,9 @@ class Pilot:
             edit(copy.draft, key, view)
             copy.note(key, view, clock, 0.0)
 
-        reading = start.reading or "".join(p.reading for p in method.engine.analyse(start.text))
+        reading = start.reading or "".join(
+            p.reading for p in method.engine.converter.analyse(start.text)
+        )
         method.on_press = on_press
         try:
             Typist(method, "both" if method.engine.settings.panes else "space").type(

@@ -8,8 +8,8 @@ from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.mixed import search_key
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user.entry import LONGEST_READING, Entry, fold_reading, fold_word, make_entry
-from tuikkc.lexicon.user.grammar import SUPPRESSED
-from tuikkc.lexicon.user.table import FOR_WHOLE_INPUT, Table, is_known
+from tuikkc.lexicon.user.inflection import SUPPRESSED
+from tuikkc.lexicon.user.lookup_table import FOR_WHOLE_INPUT, Table, is_known
 from tuikkc.lexicon.user.wordlist import Line, WordList
 from tuikkc.lexicon.word import Word
 from tuikkc.store.files import locked

@@ -5,9 +5,9 @@ import unicodedata
 from typing import NamedTuple
 
 from tuikkc.errors import TuikkcError
-from tuikkc.lexicon.user.grammar import OKURI_ARI, dictionary_form, find_class, okurigana
+from tuikkc.lexicon.user.inflection import OKURI_ARI, dictionary_form, find_class, okurigana
 from tuikkc.text.kana import has_kanji, to_hiragana
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 
 LONGEST_READING = 100
 LONGEST_WORD = 300

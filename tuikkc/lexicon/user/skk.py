@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.user.entry import Entry, make_entry
-from tuikkc.lexicon.user.grammar import ABBREVIATION, OKURI_ARI, PREFIX, SUFFIX, SUPPRESSED
+from tuikkc.lexicon.user.inflection import ABBREVIATION, OKURI_ARI, PREFIX, SUFFIX, SUPPRESSED
 
 LINE = re.compile(r"([^\s;][^ \t]*)[ \t]+/(.*)")
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user.entry import Entry, make_entry
-from tuikkc.lexicon.user.table import Table
+from tuikkc.lexicon.user.lookup_table import Table
 from tuikkc.store import arrays
 from tuikkc.store.files import replacing
 from tuikkc.store.paths import Home

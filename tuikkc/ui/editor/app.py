@@ -14,7 +14,7 @@ from prompt_toolkit.output import create_output
 from tuikkc.ui.canvas import Canvas, Picture
 from tuikkc.ui.editor import screen
 from tuikkc.ui.editor.editor import Editor
-from tuikkc.ui.keys import ESCAPE_SECONDS, read_modern_keys
+from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, read_modern_keys
 from tuikkc.ui.widget import POLL_SECONDS
 
 

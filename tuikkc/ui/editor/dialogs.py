@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from tuikkc.ime.view import View
 from tuikkc.settings.language import Language, Text
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import shorten, width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import Draft

@@ -9,17 +9,17 @@ from tuikkc.errors import TuikkcError
 from tuikkc.settings.language import Text, pick
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.ui.editor import saving
 from tuikkc.ui.editor.autosave import Autosave
 from tuikkc.ui.editor.dialogs import Dialog, Prompt
-from tuikkc.ui.editor.documents import show_documents
+from tuikkc.ui.editor.documents_menu import show_documents
 from tuikkc.ui.editor.draft import LINE_END, Draft
-from tuikkc.ui.editor.file import TextFile
 from tuikkc.ui.editor.help import show_help
 from tuikkc.ui.editor.recovery import Unsaved
+from tuikkc.ui.editor.text_file import TextFile
 from tuikkc.ui.editor.viewport import Viewport
-from tuikkc.ui.editor.words import add_word
+from tuikkc.ui.editor.word_registration import add_word
 from tuikkc.ui.widget import JapaneseInput
 
 if TYPE_CHECKING:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from tuikkc.ime.keys import show
+from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import State
-from tuikkc.settings.file import settings_path
 from tuikkc.settings.language import Text
+from tuikkc.settings.toml_file import settings_path
 from tuikkc.ui.canvas import Line
 from tuikkc.ui.editor.dialogs import Page, Room
 from tuikkc.ui.status import line_width, wrapped

@@ -11,8 +11,8 @@ from tuikkc.errors import TuikkcError
 from tuikkc.settings.language import Text
 from tuikkc.text.encoding import Decoded
 from tuikkc.ui.editor.dialogs import Choice, PathPrompt, Question, nothing
-from tuikkc.ui.editor.file import TextFile, Unencodable
 from tuikkc.ui.editor.recovery import Left
+from tuikkc.ui.editor.text_file import TextFile, Unencodable
 
 if TYPE_CHECKING:
     from tuikkc.ui.editor.editor import Editor

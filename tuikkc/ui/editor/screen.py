@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tuikkc.ime.view import View
 from tuikkc.settings.language import Text
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import shorten, width
 from tuikkc.ui import status
 from tuikkc.ui.canvas import Line, Picture
@@ -72,9 +72,11 @@ def _documents(editor: Editor) -> str:
     if not editor.started:
         return ""
     engine = editor.input.method.engine
-    names = ", ".join(engine.library.names)
+    names = ", ".join(engine.user.documents.names)
     chosen = (
-        f"({engine.document_set or engine.shelf.current}) " if len(engine.shelf.sets()) > 1 else ""
+        f"({engine.user.document_set or engine.user.document_lists.current}) "
+        if len(engine.user.document_lists.sets()) > 1
+        else ""
     )
     return editor.say(DOCUMENTS) + chosen + names if chosen or names else ""
 
@@ -116,7 +118,7 @@ def _panes(editor: Editor, view: View, columns: int, free: int) -> Sequence[Line
         columns,
         min(editor.settings.page_size + 1, (free + 2) // 2, max(free - 1, 0)),
         editor.language,
-        has_documents=not editor.started or bool(editor.input.method.engine.library.names),
+        has_documents=not editor.started or bool(editor.input.method.engine.user.documents.names),
         both=editor.settings.panes,
         ambiguous=editor.settings.ambiguous_width,
         how_to_add=HOW_TO_ADD,

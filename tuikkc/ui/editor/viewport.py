@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tuikkc.ime.view import View
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import CLUSTER, LINE_END, Draft, line_start

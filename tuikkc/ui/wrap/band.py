@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from tuikkc.ime.keys import show
+from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.settings.language import Text, pick
 from tuikkc.settings.schema import Settings
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.text.width import clip, shorten, width
 from tuikkc.ui.panes import pane_lines
 from tuikkc.ui.status import PRIVATE, hint_line, indexing
 from tuikkc.ui.wrap.keyboard import Keyboard
-from tuikkc.ui.wrap.terminal import Size
+from tuikkc.ui.wrap.raw_terminal import Size
 
 if TYPE_CHECKING:
     from tuikkc.ime.view import View
@@ -94,7 +94,7 @@ class Band:
                 self.size.columns,
                 rows,
                 self.language,
-                has_documents=bool(method.engine.library.names),
+                has_documents=bool(method.engine.user.documents.names),
                 both=self._settings.panes,
                 ambiguous=self._ambiguous,
             )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 from unicodedata import category
 
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.ui.status import Messages
 from tuikkc.ui.wrap.program import Program
 
@@ -89,9 +89,9 @@ class Keyboard:
         engine = self.method.engine
         if not self.composing:
             engine.poll()
-        for notice in engine.notices():
+        for notice in engine.user.notices():
             self.messages.add(notice)
-        return engine.library.progress is not None
+        return engine.user.documents.progress is not None
 
     def _deliver(self, view: "View") -> "View":
         self.messages.drop_read()

@@ -2,7 +2,7 @@
 
 import re
 
-from tuikkc.ui.wrap.scanner import ESC, Control
+from tuikkc.ui.wrap.output_scanner import ESC, Control
 
 ORIGIN, AUTOWRAP, PASTE, SYNCHRONIZED, RESIZE_REPORTS = 6, 7, 2004, 2026, 2048
 SCREENS = (47, 1047, 1049)

@@ -17,7 +17,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from tuikkc.errors import TuikkcError
-from tuikkc.ui.wrap.terminal import Size
+from tuikkc.ui.wrap.raw_terminal import Size
 
 ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
 # With it, the kernel's line editor erases whole characters. termios names it from Python 3.13.

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
 
-from tuikkc.text.safe import printable
+from tuikkc.text.printable import printable
 from tuikkc.ui.wrap.program import ENDING_SIGNALS, Program
-from tuikkc.ui.wrap.session import Session, describe
-from tuikkc.ui.wrap.terminal import Terminal
+from tuikkc.ui.wrap.raw_terminal import Terminal
+from tuikkc.ui.wrap.router import Session, describe
 
 _READ = 65536
 # Reading pauses above these backlogs. Input gets far more room, as a terminal that is busy

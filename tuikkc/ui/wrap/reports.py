@@ -2,8 +2,8 @@
 
 import re
 
-from tuikkc.ui.wrap.screen import Screen
-from tuikkc.ui.wrap.terminal import Size
+from tuikkc.ui.wrap.raw_terminal import Size
+from tuikkc.ui.wrap.split_screen import Screen
 
 _CURSOR = re.compile(rb"\x1b\[(\??)([0-9]{1,9});([0-9]{1,9})((?:;[0-9]*)?)R")
 _SIZE = re.compile(rb"\x1b\[(4|8|48)((?:;[0-9]{1,9}){2,4})t")

@@ -1,0 +1,318 @@
+import base64
+import io
+import quopri
+import random
+import unicodedata
+import zipfile
+
+import jaconv
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tuikkc.documents.formats.extract import MAX_BYTES, extract
+from tuikkc.errors import TuikkcError
+from tuikkc.store.paths import shipped
+from tuikkc.text.printable import printable
+
+CLEAN = "ガラスのコップでパンを焼く。\n\n九時〜十時、ぼくはベランダにいた。\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(name, content):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return extract(tmp_path / name)
+
+    return read
+
+
+def prose(document):
+    lines = document.text.split("\n")
+    assert len(lines) == len(document.lines)
+    return [(n, line) for n, line in zip(document.lines, lines, strict=True) if line.strip()]
+
+
+def docx(body, prologue=""):
+    namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+    xml = f'{prologue}<w:document xmlns:w="{namespace}"><w:body>{body}</w:body></w:document>'
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("word/document.xml", xml)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932", "euc_jp", "iso2022_jp_ext"])
+@pytest.mark.parametrize("spell", [str, jaconv.z2h])
+def test_any_way_of_saving_gives_the_clean_text(read, spell, encoding, end):
+    assert read("a.txt", spell(CLEAN).replace("\n", end).encode(encoding)).text == CLEAN
+
+
+def test_decomposed_kana_are_composed_and_the_kanji_of_names_stay(read):
+    assert (
+        read("a.txt", unicodedata.normalize("NFD", CLEAN) + "\ufa19田").text == CLEAN + "\ufa19田"
+    )
+
+
+def test_escape_sequences_and_controls_are_left_out(read):
+    text = "赤い\x1b[31m文字\x1b[0mと\x1b]0;題\x07鐘\x07と\u202e逆\u200b向き\x9b\n次\tの行"
+    assert read("a.txt", text).text == "赤い文字と鐘 と逆向き \n次 の行"
+
+
+def test_a_cut_character_costs_only_itself(read):
+    assert read("a.txt", "最後まで読める".encode()[:-1]).text == "最後まで読め "
+
+
+@pytest.mark.parametrize("name", ["a.md", "A.MD", "a.Markdown"])
+def test_markdown(read, name):
+    text = """---
+title: 題名
+---
+# 見出し #
+
+**「強調」**は[リンク](https://example.com/a_(b) "題")と`コード`と![絵](a.png)です。
+```python
+print("コード")
+```
+- [x] 項目の~~一~~つ
+    - 入れ子の_項目_
+      ~~~
+      入れ子のコード
+      ~~~
+
+> 引用&amp;<b>太字</b>[^1] <!-- 注釈の
+続き --> 後ろ
+
+    字下げのコード
+
+| 列一 | 列二 |
+|:--|--:|
+[参照]: https://example.com
+<ruby>蓮池<rt>はすいけ</rt></ruby>の snake_case と 2 * 3 と\\*星
+<script>
+隠れる
+</script>
+"""
+    document = read(name, text)
+    assert prose(document) == [
+        (4, "見出し"),
+        (6, "「強調」はリンクと と です。"),
+        (10, "項目の一つ"),
+        (11, "入れ子の項目"),
+        (16, "引用&太字"),
+        (17, "後ろ"),
+        (21, "列一 列二"),
+        (24, "蓮池の snake_case と 2 * 3 と*星"),
+    ]
+    assert document.ruby == [("蓮池", "はすいけ")]
+
+
+@pytest.mark.parametrize("name", ["a.html", "A.HTM", "saved-page"])
+def test_html(read, name):
+    page = """<!DOCTYPE html><html><head><meta charset="utf-8"><title>題</title>
+<style>p { content: "飾り" }</style><script>if (a < b) alert("台本")</script></head>
+<body><![wrong[ x ]]><!-- 注釈 --><p title="a>b">長い文が
+   途中で<b>折れ</b>ている&#12290;<br>次の行
+<pre><code>コード</code></pre>
+<li><ruby>蓮<rp>（</rp><rt>ハス</rt><rp>）</rp>池<rt>いけ</ruby>のふち"""
+    document = read(name, page.encode("cp932"))  # the declared encoding is often stale
+    assert prose(document) == [
+        (1, "題"),
+        (3, "長い文が途中で折れている。"),
+        (4, "次の行"),
+        (6, "蓮池のふち"),
+    ]
+    assert document.ruby == [("蓮", "はす"), ("池", "いけ")]
+
+
+def test_a_page_in_a_foreign_encoding_is_read_by_its_label(read):
+    assert (
+        read("a.html", '<meta charset="gbk"><p>ガラスの本文'.encode("gbk")).text == "ガラスの本文"
+    )
+
+
+@pytest.mark.parametrize("name", ["a.docx", "A.DOCX"])
+def test_docx(read, name):
+    body = (
+        "<w:p><w:r><w:t>一つの</w:t></w:r><w:del><w:r><w:delText>消した</w:delText></w:r></w:del>"
+        "<w:r><w:instrText>PAGE</w:instrText><w:t>段落</w:t></w:r></w:p>"
+        "<w:p><w:r><w:ruby><w:rt><w:r><w:t>はすいけ</w:t></w:r></w:rt>"
+        "<w:rubyBase><w:r><w:t>蓮池</w:t></w:r></w:rubyBase></w:ruby><w:t>のふち</w:t></w:r></w:p>"
+    )
+    document = read(name, docx(body))
+    assert prose(document) == [(1, "一つの段落"), (2, "蓮池のふち")]
+    assert document.ruby == [("蓮池", "はすいけ")]
+
+
+def test_bombs_are_refused(read):
+    with pytest.raises(TuikkcError, match="would unpack to 30 MB"):
+        read("a.docx", docx(" " * 30_000_000))
+    with pytest.raises(TuikkcError, match="damaged"):
+        read("a.docx", docx("<w:t>&a;</w:t>", '<!DOCTYPE d [<!ENTITY a "あ">]>'))
+
+
+def test_a_damaged_docx_is_read_or_refused_but_never_crashes(read):
+    whole, chance, refused = docx("<w:p><w:t>本文</w:t></w:p>"), random.Random(1), 0
+    for at in range(len(whole)):
+        try:
+            text = read("a.docx", whole[:at] + chance.randbytes(1) + whole[at + 1 :]).text
+        except TuikkcError:
+            refused += 1
+        else:
+            assert text == "本文\n"
+    assert refused
+
+
+def message(body, charset="iso-2022-jp", transfer="7bit", kind="text/plain"):
+    subject = base64.b64encode("Re: 打合せの件".encode("iso2022_jp")).decode()
+    head = (
+        f"From: a@example.com\nSubject: =?ISO-2022-JP?B?{subject}?=\n"
+        f"Content-Type: {kind}; charset={charset}\nContent-Transfer-Encoding: {transfer}\n\n"
+    )
+    return head.encode() + body
+
+
+BODY = "承知しました。\n> 相手の文\n①の髙橋です。\n-----Original Message-----\n前の文\n"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        message(BODY.encode("cp932"), "shift_jis", "8bit"),
+        message(BODY.encode(), "iso-2022-jp", "8bit").replace(b"\n", b"\r\n"),
+        message(base64.encodebytes(BODY.encode()), "utf-8", "base64"),
+        message(quopri.encodestring(BODY.encode("cp932")), "x-no-such", "quoted-printable"),
+        message(
+            "承知しました。<blockquote>相手の文</blockquote>①の髙橋です。".encode(),
+            *("utf-8", "8bit", "text/html"),
+        ),
+        message(
+            "承知し \nました。\n①の髙橋です。".encode(),
+            *("utf-8", "8bit", "text/plain; format=flowed; delsp=yes"),
+        ),
+    ],
+    ids=["cp932", "mislabelled", "base64", "unknown-charset", "html", "flowed"],
+)
+def test_mail(read, source):
+    assert read("A.EML", source).text == "打合せの件\n承知しました。\n①の髙橋です。"
+
+
+@pytest.mark.parametrize("name", ["a.mbox", "Sent"])
+def test_mbox_without_attachments_or_repeated_alternatives(read, name):
+    separator = b"From a@example.com Mon Jan  5 10:00:00 2026\n"
+    parts = """Content-Type: multipart/mixed; boundary=A
+
+--A
+Content-Type: multipart/alternative; boundary=B
+
+--B
+
+二通目です。
+--B
+Content-Type: text/html
+
+<p>二通目です。
+--B--
+--A
+Content-Disposition: attachment
+
+添付です。
+--A--
+"""
+    first = message("一通目です。\n\n".encode("iso2022_jp"))
+    document = read(name, separator + first + separator + parts.encode())
+    assert prose(document) == [(3, "打合せの件"), (7, "一通目です。"), (17, "二通目です。")]
+
+
+def test_aozora(read):
+    rule = "-" * 55
+    text = f"""題
+{rule}
+【テキスト中に現れる記号について】
+《》：ルビ
+（例）朧野《おぼろの》
+{rule}
+［＃８字下げ］一［＃「一」は中見出し］
+朧野《おぼろの》の里の丁度｜裏山《うらやま》に、※［＃「特のへん＋廴＋聿」、第3水準1-87-71］陀《かんだ》と※［＃「口＋世」、U+546D、12-3］がいた。
+
+底本：「架空全集」
+"""
+    document = read("a.txt", text.replace("\n", "\r\n").encode("cp932"))
+    assert prose(document) == [(1, "題"), (7, "一"), (8, "朧野の里の丁度裏山に、犍陀と呭がいた。")]
+    assert document.ruby == [("朧野", "おぼろの"), ("裏山", "うらやま"), ("犍陀", "かんだ")]
+
+
+def test_brackets_that_are_not_ruby_stay(read):
+    document = read(
+        "a.txt", "映画《月の港》と、その《つづき》を霧灯台《きりとうだい》で見た。\n底本：なし"
+    )
+    assert document.text == "映画《月の港》と、その《つづき》を霧灯台で見た。\n底本：なし"
+    assert document.ruby == [("霧灯台", "きりとうだい")]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.png", b"\x89PNG\r\n\x1a\n" + bytes(100), "binary"),
+        ("a.xlsx", docx(""), "binary"),
+        ("a.txt", b"%PDF-1.7\n", "PDF"),
+        ("a.docx", "ただの文".encode(), "not a Word document"),
+        ("\x1b[2J.bin", bytes(100), r"\?\[2J.bin is a binary"),
+    ],
+    ids=["image", "zip", "pdf", "docx", "escape"],
+)
+def test_what_cannot_be_read_is_named(read, name, content, cause):
+    with pytest.raises(TuikkcError, match=cause):
+        read(name, content)
+
+
+def test_a_file_above_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "a.txt").open("wb") as file:
+        file.truncate(MAX_BYTES + 1)
+    with pytest.raises(TuikkcError, match="201 MB; the limit for documents is 200 MB"):
+        extract(tmp_path / "a.txt")
+
+
+PIECES = [
+    *"\n\r\x1b\0 あ漢ｶﾞ\u3099\u2028｜《》[]()*`>|#-:",
+    *[
+        "［＃",
+        "］",
+        "※",
+        "<p>",
+        "<ruby>",
+        "<rt>",
+        "</ruby>",
+        "<!--",
+        "-->",
+        "<![",
+        "&#10;",
+        "&#27;",
+    ],
+    *[
+        "```",
+        "Subject: =?x?B?あ?=",
+        "Content-Type: multipart/mixed; boundary=",
+        "U+000A",
+        "1-99-99",
+    ],
+]
+
+
+@given(
+    st.sampled_from(["txt", "md", "html", "eml"]), st.lists(st.sampled_from(PIECES), max_size=40)
+)
+def test_any_markup_gives_safe_text_with_a_number_for_each_line(read, suffix, pieces):
+    document = read(
+        f"a.{suffix}", "".join(pieces) + "\n終わりまで読める長さの文をここに足しておく。" * 20
+    )
+    lines = document.text.split("\n")
+    assert len(lines) == len(document.lines)
+    assert all(printable(line) == line for line in lines)
+
+
+def test_the_samples_are_marked_as_made_up():
+    samples = [extract(path).text for path in shipped("userdocs").iterdir()]
+    assert len(samples) == 5
+    assert all("創作" in text.partition("\n")[0] and len(text) > 2000 for text in samples)

@@ -1,0 +1,95 @@
+"""Collecting the corpus's common words and runs of words, each ending where a typist could stop."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from tuikkc.build.training.corpus import Corpus
+from tuikkc.convert.obscene import is_obscene
+from tuikkc.lexicon import classes
+from tuikkc.lexicon.system import NAT, STEP, SystemLexicon, sort_key
+from tuikkc.lm.collocations import KIND, VERSION
+from tuikkc.lm.ngram import MULTIPLIERS
+from tuikkc.store import arrays
+from tuikkc.store.arrays import Array
+from tuikkc.text.hashing import keys_of
+from tuikkc.text.kana import is_hiragana
+
+_MOST = 80_000
+_LONGEST = 6  # words
+_LEAST_COUNT = 3
+_LEAST_SHARE = 0.012  # of the occurrences of its first word that a run must have
+_OPENERS, _OPENED = 6000, 3
+
+
+def can_end(lexicon: SystemLexicon) -> Array:
+    """By class: whether a phrase can end there, as 書く can and 書い cannot."""
+    stops = np.flatnonzero(classes.having("記号,句点", "記号,読点"))
+    chance = np.exp(lexicon.connection[:, stops] * (-STEP / NAT)).sum(axis=1)
+    nominal = np.array(classes.having("名詞", "助詞", "連体詞", "副詞"))
+    return (nominal | (chance > 0.03)) & ~np.array(classes.having("接頭詞"))  # type: ignore[no-any-return]
+
+
+def _runs(corpus: Corpus, lexicon: SystemLexicon) -> list[tuple[float, float, list[int]]]:
+    """(count, share of its first word, entries) for each frequent run of dictionary words."""
+    usable = np.append(~np.array(classes.having("記号", "名詞,数,アラビア"))[lexicon.left], False)
+    usable = np.append(usable[corpus.entries], np.zeros(_LONGEST, bool))
+    ending = can_end(lexicon)[lexicon.right]
+    inflecting = np.array(classes.having("助動詞", "動詞,接尾"))[lexicon.left]
+    starts = np.flatnonzero(usable).astype(np.int32)
+    keys, totals, found = np.zeros(len(starts), np.uint64), None, []
+    for length in range(1, _LONGEST + 1):  # only a frequent run can grow into another
+        last = starts + length - 1
+        keys = keys * MULTIPLIERS[0] + corpus.keys[last]
+        _, group, times = np.unique(keys, return_inverse=True, return_counts=True)
+        counts = np.bincount(group, corpus.weights[starts]).astype(np.float32)[group]
+        totals = counts if totals is None else totals
+        frequent = (times[group] >= _LEAST_COUNT * length) & (counts >= _LEAST_SHARE * totals)
+        # し counts as an end in 勉強し、 but not in 勉強します.
+        whole = ending[corpus.entries[last]] & ~(
+            usable[last + 1] & inflecting[corpus.entries[last + 1]]
+        )
+        at = np.flatnonzero(frequent & whole)
+        _, first, group = np.unique(group[at], return_index=True, return_inverse=True)
+        counts_whole = np.bincount(group, corpus.weights[starts[at]])
+        for count, example in zip(counts_whole.tolist(), at[first].tolist(), strict=True):
+            if count >= _LEAST_SHARE * totals[example]:
+                entries = corpus.entries[starts[example] : starts[example] + length].tolist()
+                found.append((count, count / totals[example], entries))
+        growing = frequent & usable[last + 1]
+        starts, keys, totals = starts[growing], keys[growing], totals[growing]
+    return found
+
+
+def train_collocations(corpus: Corpus, lexicon: SystemLexicon, path: Path, run: str) -> None:
+    rows, word = [], cache(lexicon.word)
+    for count, share, entries in _runs(corpus, lexicon):
+        words = list(map(word, entries))
+        reading, surface = "".join(w.reading for w in words), "".join(w.surface for w in words)
+        if len(reading) > 1 and is_hiragana(reading) and not is_obscene(surface):
+            # Useful in proportion to how often it is wanted and to the kana that it saves.
+            rows.append((-np.log(count * (len(reading) - 1) * share**0.3), reading, share, words))
+    rows = sorted(sorted(rows)[:_MOST], key=lambda row: sort_key(row[1]))
+
+    numbers = {w: n for n, w in enumerate(dict.fromkeys(w for row in rows for w in row[3]))}
+    texts = [f"{w.surface}\t{w.reading}".encode("utf-16-le") for w in numbers]
+    opened: dict[str, list[int]] = {}
+    for at in sorted(range(len(rows)), key=lambda at: rows[at][0]):
+        opened.setdefault(rows[at][3][0].surface, []).append(at)
+    openers = list(opened)[:_OPENERS]
+    table = {
+        "sort_keys": np.array([sort_key(row[1]) for row in rows], np.uint64),
+        "cost": np.array([row[0] for row in rows], np.float16),
+        "rest": np.rint(-8 * np.log([min(row[2], 1) for row in rows])).astype(np.uint8),
+        "first": np.cumsum([0, *(len(row[3]) for row in rows)], dtype=np.int32),
+        "members": np.array(
+            [numbers[w] for row in rows for w in row[3]], np.min_scalar_type(len(numbers))
+        ),
+        "text": np.frombuffer(b"".join(texts), np.uint8),
+        "offsets": np.cumsum([0, *map(len, texts)], dtype=np.int32),
+        "classes": np.array([(w.left, w.right) for w in numbers], np.uint16),
+        "openers": keys_of(openers),
+        "opened": np.array([(opened[s] + [-1] * _OPENED)[:_OPENED] for s in openers], np.int32),
+    }
+    arrays.save(path, KIND, VERSION, table, {"run": run}, 0o644)

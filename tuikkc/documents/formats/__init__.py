@@ -1,0 +1,4 @@
+"""One reader for each format of document: bytes in, prose and ruby out.
+
+Start at `extract`, which chooses the reader.
+"""

@@ -1,0 +1,172 @@
+"""The left pane: phrases of the documents that go on from what is typed, most useful first."""
+
+import math
+from bisect import insort
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple
+
+from tuikkc.convert.suggestion import Suggestion
+from tuikkc.documents.index.document_index import DocumentIndex
+from tuikkc.documents.index.repeats import Cut, Tally
+from tuikkc.lexicon.word import Phrase, surface_of
+
+Analyse = Callable[[str, str], Sequence[Phrase]]
+
+MAX_ORDER = 4  # characters of context, as in the paper
+# What one occurrence counts for. At 1, a phrase seen once after the context beats a word seen a
+# thousand times elsewhere.
+_OCCURRENCE = 0.125
+_KANA_KEYS, _KANJI_KEYS = 1.8, 3.3  # on average, in romaji
+_DIMINISHING = 0.8  # a long row that is passed over now can still be taken a few keys later
+_LEAST_SAVING = 0.8  # a row that adds nothing may still be the spelling that is wanted
+_DISTRUST, _UNLIKELY = 3, 0.02
+_NEGLIGIBLE = 0.003  # of the best row's worth
+
+
+class Start(NamedTuple):
+    """A place in the input from which to match the rest."""
+
+    head: Sequence[Phrase]  # the conversion of the input before it
+    reading: str  # the input after it
+    context: str  # the text before the cursor, and then `head`
+
+
+class _Row(NamedTuple):
+    probability: float
+    saving: float  # in keys
+    tail: str
+    start: Start
+    source: DocumentIndex
+
+
+def suggest(
+    indexes: Sequence[DocumentIndex],
+    starts: Sequence[Start],
+    pending: Sequence[str],
+    limit: int,
+    analyse: Analyse,
+) -> list[Suggestion]:
+    """`pending` has the kana that the letters after the reading may become.
+
+    `analyse(surface, reading)` finds a row's words, given the beginning of its reading.
+    """
+    following = tuple(pending)
+    rows: dict[str, _Row] = {}
+    for start in sorted(starts, key=lambda start: -len(start.reading)):
+        head = surface_of(start.head)
+        # If the documents take "gen" for 源氏, the head 下 that leaves only "n" is likely wrong.
+        # Nor does a new word begin at the "s" of "yoros" if they have よろしい.
+        rivals = [
+            row.probability
+            for surface, row in rows.items()
+            if len(row.start.reading) > len(start.reading)
+            and not (start.reading and surface.startswith(head))
+        ]
+        likelihood = (1 - max(rivals, default=0)) ** _DISTRUST
+        if likelihood < _UNLIKELY:
+            continue
+        guesses = _predict(indexes, start.context, partial(_completions, start.reading, following))
+        for tail, (probability, matched, source) in guesses.items():
+            probability *= likelihood
+            rival = rows.get(head + tail)
+            if rival is None or rival.probability < probability:
+                rows[head + tail] = _Row(probability, _saving(tail[matched:]), tail, start, source)
+    return [_suggestion(text, rows[text], following, analyse) for text in _choose(rows, limit)]
+
+
+def exact(
+    indexes: Sequence[DocumentIndex], reading: str, context: str, limit: int
+) -> list[tuple[str, int]]:
+    """(surface, count) of the strings whose whole reading is `reading`, likeliest first."""
+    if not reading:
+        return []
+    guesses = _predict(indexes, context, lambda index, before: index.cutter.wholes(reading, before))
+    ranked = sorted(guesses, key=lambda surface: -guesses[surface][0])[:limit]
+    return [(surface, guesses[surface][2].count(surface)) for surface in ranked]
+
+
+def _completions(typed: str, pending: tuple[str, ...], index: DocumentIndex, context: str) -> Tally:
+    return index.cutter.completions(typed, pending, context)
+
+
+def _predict(
+    indexes: Sequence[DocumentIndex], context: str, tally: Callable[[DocumentIndex, str], Tally]
+) -> dict[str, tuple[float, int, DocumentIndex]]:
+    """PPM, method A: each candidate's probability, its typed length, and an index that has it.
+
+    A context met C times keeps C / (C + 1) of the probability and lets the rest escape to the next
+    shorter one. The indexes count as one text.
+    """
+
+    orders: list[tuple[float, list[tuple[DocumentIndex, Sequence[Cut]]]]] = []
+    for order in range(min(MAX_ORDER, len(context)) + 1):
+        total, found = 0.0, []
+        for index in indexes:
+            weight, cuts = tally(index, context[len(context) - order :])
+            if weight:
+                total += weight
+                found.append((index, cuts))
+        if not found:
+            break
+        orders.append((total, found))
+        indexes = [index for index, _ in found]
+
+    guesses: dict[str, tuple[float, int, DocumentIndex]] = {}
+    escape = 1.0
+    for total, found in reversed(orders):
+        escape /= total * _OCCURRENCE + 1
+        for index, cuts in found:
+            for surface, weight, matched in cuts:
+                so_far, _, source = guesses.get(surface) or (0.0, matched, index)
+                guesses[surface] = (so_far + escape * weight * _OCCURRENCE, matched, source)
+    return guesses
+
+
+@lru_cache(4096)
+def _saving(untyped: str) -> float:
+    keys = sum([_KANJI_KEYS if char >= "\u3400" else _KANA_KEYS for char in untyped])
+    return max(math.pow(keys, _DIMINISHING), _LEAST_SAVING)
+
+
+def _choose(rows: dict[str, _Row], limit: int) -> Iterator[str]:
+    """Again and again, the row that adds most to the keys that the page is expected to save.
+
+    Whoever wants 源氏の君 is partly served by 源氏, so each is worth less once the other is shown.
+    Worth only falls, so a row needs weighing again only when it comes to the top.
+    """
+    queue = [(-row.probability * row.saving, surface) for surface, row in rows.items()]
+    heapify(queue)
+    least = -queue[0][0] * _NEGLIGIBLE if queue else 0.0
+    shown: list[str] = []
+    while queue and len(shown) < limit:
+        bound, surface = heappop(queue)
+        row = rows[surface]
+        served = saved = 0.0
+        longer = "\0"
+        for other in shown:  # in order, so each row comes straight before those that extend it
+            if surface.startswith(other):
+                saved = max(saved, rows[other].saving)
+            elif other.startswith(surface) and not other.startswith(longer):
+                served += rows[other].probability
+                longer = other
+        worth = max(row.probability - served, 0) * max(row.saving - saved, 0)
+        if worth < least and (served or saved):
+            continue
+        if worth < -bound and queue and worth < -queue[0][0]:
+            heappush(queue, (-worth, surface))
+        else:
+            insort(shown, surface)
+            yield surface
+
+
+def _suggestion(surface: str, row: _Row, pending: tuple[str, ...], analyse: Analyse) -> Suggestion:
+    _, _, tail, start, source = row
+    return Suggestion(
+        surface[: len(surface) - len(tail)],
+        tail,
+        lambda: [*start.head, *analyse(tail, source.read_on(tail, start.reading, pending))],
+        count=source.count(tail),
+        locate=partial(source.locate, tail) if source.has_files else None,
+    )

@@ -1,0 +1,87 @@
+"""Every substring of the documents as a word for the decoder (Mori's infinite vocabulary)."""
+
+import math
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from tuikkc.documents.index.bounded_cache import BoundedCache
+from tuikkc.documents.index.matcher import CROWD, Matcher
+from tuikkc.documents.index.suffix_array import SuffixArray
+from tuikkc.store.arrays import Array
+from tuikkc.text.kana import is_converted
+
+LONGEST_READING = 16
+_FEW = 12  # up to this many occurrences, a Python loop is quicker than numpy
+_SAMPLE = 256  # of more occurrences than this, an evenly spaced sample stands for all
+
+
+class Substring(NamedTuple):
+    length: int  # of the input that it covers
+    surface: str
+    log_reading: float  # ln P(reading | surface)
+    frequency: float  # how often it is expected to be a word of the documents
+
+
+class Vocabulary:
+    def __init__(self, suffixes: SuffixArray, boundary: Array, matcher: Matcher) -> None:
+        self._suffixes = suffixes
+        self._boundary = boundary
+        self._gap: memoryview[float] = boundary.data.cast("B").cast("f")
+        self._matcher = matcher
+        self._words: BoundedCache[str, list[Substring]] = BoundedCache(2048)
+
+    def words(self, typed: str) -> list[Substring] | None:
+        """The substrings read as `typed`; None if no longer input can have any either."""
+        complete, fronts = self._matcher.progress(typed)
+        if not fronts:
+            return None
+        words = self._words.get(typed)
+        if words is None:
+            matches = [match for match in islice(complete.items(), CROWD) if is_converted(match[0])]
+            words = self._words.keep(typed, [])
+            for surface, (low, high, probability) in matches:
+                if frequency := self._frequency(low, high, len(surface)):
+                    log_reading = math.log(min(probability, 1))
+                    words.append(Substring(len(typed), surface, log_reading, frequency))
+        return words
+
+    def _frequency(self, low: int, high: int, length: int) -> float:
+        """Formula 7: over the occurrences, P(a boundary at both ends and none inside)."""
+        if high - low <= _FEW:
+            gap, total = self._gap, 0.0
+            for start in self._suffixes.position[low:high]:
+                probability = gap[start] * gap[start + length]
+                for inside in range(start + 1, start + length):
+                    probability *= 1 - gap[inside]
+                total += probability
+            return total
+        starts = self._suffixes.order[low : high : -((low - high) // _SAMPLE)].astype(np.intp)
+        each = self._boundary[starts].astype(np.float64)
+        for inside in range(1, length):
+            each *= 1 - self._boundary[inside:][starts]
+        return float(each.dot(self._boundary[length:][starts])) * (high - low) / len(starts)
+
+
+class SubstringSearch:
+    """Follows the input as it grows and shrinks."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+        self._alive: list[list[str]] = [[]]  # after each character, the suffixes that may go on
+
+    def push(self, char: str) -> list[Substring]:
+        """The substrings whose reading ends at `char`, of those that hold kanji or katakana."""
+        found, alive = [], []
+        for typed in [*self._alive[-1], ""]:
+            words = self._vocabulary.words(typed + char)
+            if words is not None:
+                found += words
+                if len(typed) + 1 < LONGEST_READING:
+                    alive.append(typed + char)
+        self._alive.append(alive)
+        return found
+
+    def pop(self) -> None:
+        self._alive.pop()

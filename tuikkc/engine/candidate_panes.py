@@ -1,0 +1,55 @@
+"""The rows of the two panes: the documents' on the left, the dictionary's on the right."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from tuikkc.convert.completer import Completer
+from tuikkc.convert.suggestion import Suggestion
+from tuikkc.engine.document_pane import DocumentPane
+from tuikkc.engine.personal_converter import PersonalConverter
+from tuikkc.engine.user_data import UserData
+from tuikkc.lexicon.word import surface_of
+from tuikkc.lm.collocations import Collocation
+from tuikkc.settings.schema import Settings
+
+if TYPE_CHECKING:
+    pass
+
+_USER_WORD_FAVOUR = 6.0
+
+
+class CandidatePanes:
+    def __init__(self, settings: Settings, converter: PersonalConverter, user: UserData) -> None:
+        self._settings, self._converter, self._user = settings, converter, user
+        self._completer = Completer(converter.statistical, self._own_completions)
+        self.left = DocumentPane(converter.statistical, user.documents)
+
+    def in_documents(self, reading: str, context: str = "") -> list[Suggestion]:
+        return self.left.exact(reading, context, 3 * self._settings.page_size)
+
+    def suggest(
+        self, reading: str, pending: Sequence[str] = (), context: str = ""
+    ) -> tuple[list[Suggestion], list[Suggestion]]:
+        """The two panes. The right one opens with the best conversion of `reading`."""
+        phrases, limit = self._converter.convert(reading, context), self._settings.page_size
+        best = surface_of(phrases)
+        rows = [Suggestion("", best, lambda: phrases)] if phrases else []
+        rows += self._completer.completions(
+            reading, tuple(pending), context, best, limit - len(rows)
+        )
+        documents = self.left.suggest(phrases, pending, context, limit)
+        if words := {surface for _, surface in self._user.dictionary.suppressed}:
+            documents = [row for row in documents if not any(word in row.tail for word in words)]
+        return documents, rows
+
+    def _own_completions(self, prefix: str) -> list[tuple[Collocation, float]]:
+        found = self._user.learner.history.completions(prefix)
+        if self._user.dictionary:
+            words = self._user.dictionary.completions(prefix, 3, bulk=False)
+            found += [(Collocation.of([word]), _USER_WORD_FAVOUR) for word in words]
+            imported = self._user.dictionary.completions(prefix, 3)[len(words) :]
+            found += [(Collocation.of([word]), -_USER_WORD_FAVOUR) for word in imported]
+        return found
+
+    def next_words(self, context: str) -> list[Suggestion]:
+        return self._completer.next_words(context, self._settings.page_size)

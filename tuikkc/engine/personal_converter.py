@@ -1,0 +1,117 @@
+"""Conversion with the user's own words and models joined to the general ones."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import starmap
+from typing import TYPE_CHECKING
+
+from tuikkc.convert.sentence_converter import TOGETHER, SentenceConverter, stream
+from tuikkc.engine.personalization import Personalization
+from tuikkc.engine.user_data import UserData
+from tuikkc.lexicon.system import SystemLexicon
+from tuikkc.lexicon.word import Phrase, surface_of
+from tuikkc.lm.models import Models
+from tuikkc.settings.schema import Settings
+
+if TYPE_CHECKING:
+    from tuikkc.convert.bunsetsu import LongestMatch
+
+_WORDS_BEFORE = 3
+
+
+class PersonalConverter:
+    def __init__(self, settings: Settings, models: Models, user: UserData) -> None:
+        self._settings, self._user = settings, user
+        self.statistical = SentenceConverter(SystemLexicon.open(), models, settings.mixed_input)
+        self._personalization = Personalization(self.statistical, user)
+        self._last: tuple[str, str, list[Phrase]] | None = None
+
+    def connect(self) -> None:
+        """Call when anything that is known about the user has changed."""
+        self._personalization.connect()
+        self._last = None
+
+    @cached_property
+    def _longest_match(self) -> "LongestMatch | None":
+        if self._settings.method == "statistical":
+            return None
+        from tuikkc.convert.bunsetsu import LongestMatch
+
+        return LongestMatch(SystemLexicon.open())
+
+    def convert(self, reading: str, context: str = "") -> list[Phrase]:
+        """The phrases' readings join to `reading`, which may hold any characters."""
+        if not reading:
+            return []
+        if not self._last or self._last[:2] != (reading, context):
+            self._last = reading, context, self._convert(reading, context)
+        return list(self._last[2])
+
+    def _convert(self, reading: str, context: str) -> list[Phrase]:
+        if own := self._user.dictionary.leading(reading):
+            phrases = [Phrase(reading, (own[0],))]
+        elif self._longest_match:
+            phrases = self._longest_match.convert(reading)
+        else:
+            phrases = self.statistical.convert(reading, context)
+        return self._personalization.with_choices(phrases, reading, context)
+
+    def prepare(self, inputs: Sequence[tuple[str, str]]) -> None:
+        """Say which (reading, context) pairs come next, so that they can be searched together."""
+        if not self._longest_match:
+            self.statistical.prepare(inputs)
+
+    def convert_all(self, inputs: Sequence[tuple[str, str]]) -> Iterator[list[Phrase]]:
+        for first in range(0, len(inputs), TOGETHER):
+            self.prepare(batch := inputs[first : first + TOGETHER])
+            yield from starmap(self.convert, batch)
+
+    def stream(self, reading: str, context: str = "") -> Iterator[Phrase]:
+        """`convert` for text of any length."""
+        return stream(self.convert, reading, context)
+
+    def sentences(self, reading: str, context: str = "", count: int = 5) -> list[list[Phrase]]:
+        """The best conversions that differ in their surface."""
+        first = self.convert(reading, context)
+        if self._longest_match:
+            others = [
+                [*first[:at], other, *first[at + 1 :]]
+                for at, phrase in enumerate(first[:count])
+                for other in self.candidates(phrase.reading)[:count]
+            ]
+        else:
+            others = self.statistical.sentences(reading, context, count) if reading else []
+        distinct = {surface_of(phrases): phrases for phrases in reversed(others)}
+        order = dict.fromkeys(map(surface_of, [first, *others]))
+        return [first, *(distinct[surface] for surface in list(order)[1:count])]
+
+    def candidates(self, reading: str, context: str = "", after: str = "") -> list[Phrase]:
+        """For one phrase, best first. `after` is the converted text that follows it."""
+        from tuikkc.convert.candidates import candidates, distinct
+
+        found = candidates(self.statistical, reading, context, after)
+        own = [Phrase(reading, (word,)) for word in self._user.dictionary.leading(reading)]
+        own += self._personalization.chosen(reading)
+        return list(distinct([*own, *found]))
+
+    def analyse(self, text: str, context: str = "") -> list[Phrase]:
+        """The phrases of written text, with their readings in kana."""
+        return self.statistical.analyse(text, context) if text else []
+
+    def words_before(self, context: str) -> tuple[str, ...]:
+        """The last words of the sentence that `context` leaves open."""
+        surfaces = [word.surface for word in self.statistical.words_of(context)[-_WORDS_BEFORE:]]
+        return tuple(
+            surfaces[len(surfaces) - surfaces[::-1].index("\n") :] if "\n" in surfaces else surfaces
+        )
+
+    def explain(self, reading: str, context: str = "") -> list[str]:
+        from tuikkc.convert.explanation import explain
+
+        if self._longest_match:
+            return self._longest_match.explain(reading)
+        lines = explain(self.statistical, reading, context) if reading else []
+        shown = surface_of(self.convert(reading, context))
+        if lines and shown != surface_of(self.statistical.convert(reading, context)):
+            lines.append(f"   first  {shown} (an earlier choice of yours, or an abbreviation)")
+        return lines

@@ -1,0 +1,69 @@
+"""Plugging the user's words, models and earlier choices into the statistical converter."""
+
+from typing import TYPE_CHECKING
+
+from tuikkc.convert.decoder import Beam
+from tuikkc.convert.sentence_converter import SentenceConverter
+from tuikkc.engine.substring_words import Substrings
+from tuikkc.engine.user_data import UserData
+from tuikkc.engine.user_words import UserWords
+from tuikkc.learning.mixture import Mixture
+from tuikkc.lexicon.word import Phrase, Word
+
+if TYPE_CHECKING:
+    pass
+
+# The first estimates favour the user's words in any text, so more pairs need the full score.
+_PERSONAL_BEAM = Beam(start_margin=10, rough_margin=9, pairs=22, margin=7, width=7)
+
+
+class Personalization:
+    def __init__(self, converter: SentenceConverter, user: UserData) -> None:
+        self._converter, self._user = converter, user
+        self._substrings: Substrings | None = None
+        self._mixture: Mixture | None = None
+
+    def connect(self) -> None:
+        """Give the converter the personal sources and models as they now are."""
+        lattice, index, history = (
+            self._converter.lattice,
+            self._user.documents.index,
+            self._user.learner.history,
+        )
+        if not self._substrings or self._substrings.index is not index:
+            self._substrings = Substrings(index, lattice) if index else None
+        lattice.sources = [history]
+        lattice.sources += [self._substrings] if self._substrings else []
+        lattice.sources += [UserWords(self._user.dictionary)] if self._user.dictionary else []
+        lattice.suppressed = self._user.dictionary.suppressed
+        models = [
+            model for model in (self._user.documents.model, self._user.learner.model) if model
+        ]
+        if models != (self._mixture.models if self._mixture else []):
+            self._mixture = (
+                Mixture(self._converter.scorer.models.characters, models) if models else None
+            )
+        self._converter.beam = _PERSONAL_BEAM if models else Beam()
+        self._converter.personalize(self._mixture, history.favoured(bool(self._user.learner.model)))
+
+    def with_choices(self, phrases: list[Phrase], reading: str, context: str) -> list[Phrase]:
+        """A conversion, with the user's earlier choices put in where they apply."""
+        before = self._converter.words_of(context)[-1].surface
+
+        def binds(word: Word) -> bool:
+            return self._converter.compounds(context, word)
+
+        def usual() -> bool:
+            return not self._user.learner.model or self._converter.likeness(reading, context) > 0
+
+        return self._user.learner.history.apply(
+            phrases, before.strip("\n"), binds, self._is_offered, usual
+        )
+
+    def _is_offered(self, phrase: Phrase) -> bool:
+        suppressed = self._user.dictionary.suppressed
+        return not any(word[1::-1] in suppressed for word in phrase.words)
+
+    def chosen(self, reading: str) -> list[Phrase]:
+        """What the user has chosen for this reading, to lead its candidate list."""
+        return list(filter(self._is_offered, self._user.learner.history.chosen(reading)))

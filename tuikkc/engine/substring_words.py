@@ -1,0 +1,78 @@
+"""The documents' substrings as edges of the lattice."""
+
+import math
+from functools import lru_cache
+
+from tuikkc.convert.edge import Edge, cached_key
+from tuikkc.convert.lattice import HOMOPHONES, Lattice
+from tuikkc.documents.index.document_index import DocumentIndex, Substring
+from tuikkc.lexicon.mixed import search_key
+from tuikkc.lexicon.word import ANY, NOUN, Word
+from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
+
+SUBSTRING_COST, SUBSTRING_RARITY = 12.0, 14.0
+READING_WEIGHT = 1.2
+SUBSTRING_PENALTY = {NOUN: 1.4, ANY: 2.1}  # one that ends in kana is more often a scrap
+# A whole run of kanji or katakana is a word, whatever the boundary model makes of a rare one; and
+# a long reading seldom fits by chance.
+TERM_BONUS, TERM_READING, TERM_RARE = 4.2, 4, 2.0
+_MOST_SUBSTRINGS = 12  # that end at one kana; a large text has hundreds of scraps
+_WALKED = 20  # more than the longest reading of a substring
+
+
+def _promise(substring: Substring) -> float:
+    """Roughly its log odds against other words for as many kana."""
+    return math.log(substring.frequency) + substring.log_reading + 3 * substring.length
+
+
+class Substrings:
+    """Every string of the documents that can be read as the end of the input."""
+
+    def __init__(self, index: DocumentIndex, lattice: Lattice) -> None:
+        self.index, self._lattice = index, lattice
+        self._words = max(
+            float(index.boundary[:: 1 + len(index) // 10_000].mean()) * len(index), 200
+        )
+        self._search, self._text = index.substring_search(), ""
+        self._steps = 0  # that the search can go back and still have seen enough
+        self._edge = lru_cache(maxsize=4096)(self._make_edge)
+
+    def ending(self, text: str) -> list[Edge]:
+        back = len(self._text) - len(text) + 1
+        if 0 <= back <= self._steps and self._text.startswith(text[:-1]):
+            for _ in range(back):
+                self._search.pop()
+            self._steps -= back
+        else:
+            self._search, self._steps = self.index.substring_search(), 0
+            for character in text[-_WALKED:-1]:
+                self._search.push(character)
+        self._text, self._steps = text, self._steps + 1
+        found = self._search.push(text[-1])
+        if len(found) > _MOST_SUBSTRINGS:
+            found = sorted(found, key=_promise)[-_MOST_SUBSTRINGS:]
+        return [edge for each in found if (edge := self._edge(each, text[-each.length :]))]
+
+    def _make_edge(self, substring: Substring, typed: str) -> Edge | None:
+        length, surface, log_reading, frequency = substring
+        lexicon, reading = self._lattice.lexicon, to_hiragana(typed)
+        expected = frequency / 2 / self._words
+        if is_hiragana(typed):
+            homophones = lexicon.lookup(typed)
+            for entry in lexicon.spelled(surface):
+                if entry in homophones[:HOMOPHONES]:
+                    return None  # the dictionary offers it, with its class
+                if entry in homophones:
+                    return self._lattice.edge(entry, length, typed)._replace(expected=expected)
+        elif has_kanji(typed):
+            if lexicon.spelled(surface) and surface == typed:
+                return None
+            reading = search_key(typed)  # the best guess there is
+        word_class = ANY if is_hiragana(surface[-1]) and surface[-1] != "ー" else NOUN
+        word = Word(surface, reading, word_class, word_class, "substring")
+        rarity = SUBSTRING_RARITY + 3 * len(surface)
+        penalty = SUBSTRING_PENALTY[word_class] - READING_WEIGHT * log_reading
+        new = length >= TERM_READING and frequency < TERM_RARE and not lexicon.spelled(surface)
+        if new and self.index.is_term(surface):
+            penalty -= TERM_BONUS
+        return Edge(word, length, cached_key(surface), SUBSTRING_COST, rarity, 0, penalty, expected)

@@ -1,0 +1,163 @@
+"""The engine's answers as a typist sees them: with special candidates, labels and widths."""
+
+from collections.abc import Iterable, Sequence
+
+from tuikkc.convert.special import computed, special_candidates
+from tuikkc.convert.special.brackets import other_brackets
+from tuikkc.convert.special.calculator import calculate
+from tuikkc.convert.special.dates import ERA_NAMED, dates
+from tuikkc.convert.special.numbers import numbers, restyled
+from tuikkc.convert.special.symbols import code_point, symbols
+from tuikkc.convert.special.widths import both_widths, half_width_katakana
+from tuikkc.engine.engine import Engine
+from tuikkc.ime.menu import Row, suggestion_of
+from tuikkc.ime.width_preferences import WidthPreferences
+from tuikkc.lexicon.word import Phrase
+from tuikkc.text.romaji import continuations
+
+SUBSTRING_LABEL = "文書"
+
+# How many ordinary candidates stand before each kind of special one.
+_BEFORE_COMPUTED = 3
+_BEFORE_SYMBOLS = 5
+_BEFORE_MORE_SYMBOLS = 14
+_EARLY_SYMBOLS = 2
+
+
+def joined(phrases: Sequence[Phrase], reading: str) -> Phrase:
+    """Several phrases as one candidate for `reading`."""
+    words = tuple(word for phrase in phrases for word in phrase.words)
+    return Phrase(reading, words, phrases[0].label if len(phrases) == 1 else "")
+
+
+class Candidates:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.habits = WidthPreferences(engine.home)
+        self._special = engine.settings.special_candidates
+
+    def convert(self, reading: str, context: str) -> list[Phrase]:
+        """The first conversion."""
+        if self._special and (answers := _answers(reading)):
+            return answers[:1]
+        phrases = self.engine.converter.convert(reading, context)
+        if self._special and len(phrases) > 1:
+            # みぎやじるし has its → only as one phrase.
+            whole = _is_one_thing(reading)
+            phrases = [joined(phrases, reading)] if whole else _with_whole_years(phrases)
+        return self.in_usual_width(phrases)
+
+    def in_usual_width(self, phrases: list[Phrase]) -> list[Phrase]:
+        return self.habits.apply(phrases) if self.engine.settings.learning else phrases
+
+    def best(self, reading: str, context: str, after: str) -> Phrase:
+        """The first conversion of `reading` as a single phrase."""
+        return self.in_usual_width(self.engine.converter.candidates(reading, context, after)[:1])[0]
+
+    def of(self, first: Phrase, context: str, after: str) -> list[Phrase]:
+        """The list for a phrase, with `first` on top."""
+        ordinary = _distinct(
+            [first, *self.engine.converter.candidates(first.reading, context, after)]
+        )
+        return [_marked(phrase) for phrase in self.with_specials(ordinary)]
+
+    def with_specials(self, ordinary: list[Phrase]) -> list[Phrase]:
+        if not self._special:
+            return ordinary
+        reading = ordinary[0].reading
+        styles = [found for found in map(restyled, ordinary[:_BEFORE_SYMBOLS]) if found] or [[]]
+        specials = special_candidates(reading) + _with_ending(ordinary[0]) + styles[0]
+        specials += other_brackets(ordinary[0]) + both_widths(ordinary[0])
+        worked_out = [phrase for phrase in specials if _is_worked_out(phrase)]
+        named = [phrase for phrase in specials if not _is_worked_out(phrase)]
+        narrow = Phrase.of(half_width_katakana(reading), reading, "unknown", "半角")
+        first = 1 if _answers(reading) else _BEFORE_COMPUTED
+        labels = {phrase.surface: phrase.label for phrase in reversed(specials)}
+        everything = _distinct(
+            [
+                *ordinary[:first],
+                *worked_out,
+                *ordinary[first:_BEFORE_SYMBOLS],
+                *named[:_EARLY_SYMBOLS],
+                *ordinary[_BEFORE_SYMBOLS:_BEFORE_MORE_SYMBOLS],
+                *named[_EARLY_SYMBOLS:],
+                *ordinary[_BEFORE_MORE_SYMBOLS:],
+                *(phrase for found in styles[1:] for phrase in found),  # 十五戸 after 十五個
+                narrow,
+            ]
+        )
+        return [p._replace(label=p.label or labels.get(p.surface, "")) for p in everything]
+
+    def suggest(self, reading: str, pending: str, context: str) -> tuple[list[Row], list[Row]]:
+        """The rows of both panes for `reading` and the letters that wait after it."""
+        documents, found = self.engine.panes.suggest(reading, continuations(pending), context)
+        dictionary: list[Row] = [*found]
+        if pending and reading:
+            # The conversion without those letters is not what was typed: nihon is not 二歩.
+            without, dictionary = found[0], dictionary[1:]
+            if pending in ("n", "N"):
+                best = suggestion_of(*self.convert(reading + "ん", context))
+                dictionary = [best, *(row for row in dictionary if row.surface != best.surface)]
+            else:
+                letters = Phrase.of(pending, pending, "unknown")
+                dictionary.append(suggestion_of(*without.phrases, letters))
+        elif reading:
+            if self.engine.settings.learning and self.habits.concern(reading):
+                dictionary[0] = suggestion_of(*self.habits.apply(found[0].phrases))
+            if self._special:
+                dictionary = _with_special_rows(dictionary, reading)
+        return [*documents], dictionary
+
+
+def _with_special_rows(rows: list[Row], reading: str) -> list[Row]:
+    """Dates and symbols come last, since きょう is more often the start of another word."""
+    if named := dates(reading) + symbols(reading):
+        listed = {row.surface for row in rows}
+        rows = rows + [phrase for phrase in named if phrase.surface not in listed]
+    return [*_answers(reading), *rows]
+
+
+def _with_whole_years(phrases: list[Phrase]) -> list[Phrase]:
+    """平成 and 20年に as one phrase, so that its list can have 2008年に."""
+    for at in reversed(range(len(phrases) - 1)):
+        if phrases[at].reading in ERA_NAMED and phrases[at + 1].reading[0].isdigit():
+            pair = phrases[at : at + 2]
+            phrases[at : at + 2] = [joined(pair, pair[0].reading + pair[1].reading)]
+    return phrases
+
+
+def _answers(reading: str) -> list[Phrase]:
+    """What leads the list, because 1+2= and U+0041 are no words that could be pushed aside."""
+    return calculate(reading) + code_point(reading)
+
+
+def _is_one_thing(reading: str) -> bool:
+    return bool(computed(reading) or symbols(reading) or numbers(reading))
+
+
+def _with_ending(phrase: Phrase) -> list[Phrase]:
+    """きょうは has the dates of きょう, each followed by は."""
+    stem = ""
+    for count, word in enumerate(phrase.words[:-1], 1):
+        stem += word.reading
+        if phrase.reading.startswith(stem) and (found := dates(stem)):
+            ending = phrase.words[count:]
+            return [Phrase(phrase.reading, date.words + ending, date.label) for date in found]
+    return []
+
+
+def _is_worked_out(phrase: Phrase) -> bool:
+    return any(word.source == "special" for word in phrase.words)
+
+
+def _marked(phrase: Phrase) -> Phrase:
+    if not phrase.label and any(word.source == "substring" for word in phrase.words):
+        return phrase._replace(label=SUBSTRING_LABEL)
+    return phrase
+
+
+def _distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
+    by_surface: dict[str, Phrase] = {}
+    for phrase in phrases:
+        by_surface.setdefault(phrase.surface, phrase)
+    return list(by_surface.values())

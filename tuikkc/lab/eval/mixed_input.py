@@ -1,0 +1,124 @@
+"""Clauses with an error as more kanji are given in the input, and the mixed lexicon's size."""
+
+import argparse
+import random
+import re
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from rapidfuzz.distance import LCSseq
+
+from tuikkc.engine.engine import Engine
+from tuikkc.errors import TuikkcError
+from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
+from tuikkc.lab.eval.plot import Panel, plot_curves, require_plots
+from tuikkc.lab.eval.score import normal
+from tuikkc.lab.eval.sets import Item, read_set
+from tuikkc.lexicon.align import Unit, align
+from tuikkc.lexicon.mixed import FILE, MixedLexicon
+from tuikkc.lexicon.system import COMPILED
+from tuikkc.lexicon.word import surface_of
+from tuikkc.text.kana import is_katakana
+from tuikkc.text.printable import printable
+
+RATES = (0, 0.25, 0.5, 0.75, 1)
+_PAPER = (19.8, 17.3, 11.9, 7.3, 4.2)  # its table 4, on its own text
+_CLAUSE = re.compile("[^、。,.!?]+")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("sets", nargs="+", type=Path, metavar="SET", help="a JSON Lines file of items")
+    add("--seed", type=int, default=0, help="for choosing the kanji that are kept")
+    add("--plot", type=Path, metavar="FILE", help="draw the curves there, as .svg or .png")
+    add("--errors", action="store_true", help="print the input and output of each wrong sentence")
+    add("--no-context", action="store_true", help="do not give the text before each item")
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.plot:
+        require_plots()
+    sets = {path: _usable(path) for path in args.sets}
+    rows: list[list[object]] = [["% wrong", "clauses", *(f"p={rate}" for rate in RATES)]]
+    curves = {}
+    with fresh_engine() as engine:
+        for path, items in sets.items():
+            counts = [_measure(engine, path.stem, items, rate, args) for rate in RATES]
+            percent = [100 * wrong / max(total, 1) for wrong, total in counts]
+            rows.append([path.stem, counts[-1][1], *percent])
+            curves[path.stem] = RATES, percent
+    print_table(rows)
+    print()
+    print_table(sizes())
+    if args.plot:
+        curves["the paper, on its own text"] = RATES, list(_PAPER)
+        panel = Panel("Clauses with an error, %", "share of kanji given (p)", curves)
+        plot_curves(args.plot, [panel])
+
+
+def _usable(path: Path) -> list[Item]:
+    items = read_set(path)
+    for item in items:
+        if not all(isinstance(text, str) for word in item.words or () for text in word):
+            raise TuikkcError(f"{path}, item {item.id}: words must be pairs of texts")
+    return items
+
+
+def _measure(
+    engine: Engine, name: str, items: Sequence[Item], rate: float, args: argparse.Namespace
+) -> tuple[int, int]:
+    wrong = total = 0
+    for item in progress(items, f"{name} p={rate}"):
+        typed = mixture(item, rate, args.seed)
+        output = surface_of(
+            engine.converter.convert(typed, "" if args.no_context else item.context)
+        )
+        errors, clauses = min(clause_errors(output, answer) for answer in item.answers)
+        wrong, total = wrong + errors, total + clauses
+        if errors and args.errors:
+            print(*map(printable, (f"p={rate}", typed, output, item.answers[0])), sep="\t")
+    return wrong, total
+
+
+def mixture(item: Item, rate: float, seed: int) -> str:
+    """The sentence with each unit kept at `rate`. What one rate keeps, every higher one keeps."""
+    chance = random.Random(f"{seed} {item.id}")
+    words = item.words or [(item.answers[0], item.reading)]
+    units = [unit for word in words for unit in _units(*word)]
+    return "".join([written if chance.random() < rate else read for written, read in units])
+
+
+def _units(surface: str, reading: str) -> list[Unit]:
+    """As aligned, but nobody gives half of a katakana word."""
+    units: list[Unit] = []
+    for katakana, group in groupby(align(surface, reading), lambda unit: is_katakana(unit[0])):
+        run = list(group)
+        units += [("".join(w for w, _ in run), "".join(r for _, r in run))] if katakana else run
+    return units
+
+
+def clause_errors(output: str, answer: str) -> tuple[int, int]:
+    """How many of the answer's clauses the output lacks, and how many there are."""
+    given, wanted = (_CLAUSE.findall(normal(text)) for text in (output, answer))
+    return len(wanted) - LCSseq.similarity(given, wanted), len(wanted)
+
+
+def sizes() -> list[list[object]]:
+    """A key is a pair of a search key and an entry. The listing is counted, never built."""
+    mixed = MixedLexicon.open()
+    files = {path.name: path.stat().st_size for path in COMPILED.iterdir()}
+    keys = len(mixed.lexicon)
+    size = sum(files[name] for name in ("entries.bin", "readings.marisa", "surfaces.marisa"))
+    added = {
+        "plain": (0, 0),
+        "representative readings": (mixed.counts["extra keys"], files[FILE]),
+        "every spelling listed": (mixed.counts["listed keys"], mixed.counts["listed bytes"]),
+    }
+    return [
+        ["lexicon", "keys", "x plain", "bytes", "x plain"],
+        *(
+            [name, f"{keys + more:,}", 1 + more / keys, f"{size + larger:,}", 1 + larger / size]
+            for name, (more, larger) in added.items()
+        ),
+    ]

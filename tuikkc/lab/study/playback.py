@@ -1,0 +1,145 @@
+"""Playing recorded trials back. All comes from the record, so it shows what was on the screen."""
+
+import asyncio
+from collections.abc import Iterator, Sequence
+from typing import TextIO
+
+from prompt_toolkit.application import get_app
+from prompt_toolkit.key_binding import KeyPressEvent
+
+from tuikkc.errors import TuikkcError
+from tuikkc.ime.key_names import show
+from tuikkc.lab.study.display import Display, pane_rows
+from tuikkc.lab.study.record import Header, Record, Trial
+from tuikkc.settings.language import Text
+from tuikkc.settings.schema import Settings
+from tuikkc.text.printable import printable
+from tuikkc.ui.canvas import Picture
+from tuikkc.ui.editor.draft import Draft
+from tuikkc.ui.toolkit_keys import key_name
+
+TRIAL = Text("trial {}", "課題 {}")
+PRACTICE = Text("practice {}", "練習 {}")
+INTERRUPTED = Text("interrupted", "中断")
+SIMULATED = Text("SIMULATED", "シミュレーション")
+PLAY = Text("play", "再生")
+PAUSE = Text("pause", "一時停止")
+_HINTS = [
+    ("right", Text("step", "進む")),
+    ("left", Text("back", "戻る")),
+    ("n", Text("next trial", "次の課題")),
+    ("p", Text("previous", "前の課題")),
+]
+_QUIT = [("q", Text("quit", "終了"))]
+
+_BETWEEN_TRIALS = 1.5  # seconds
+
+
+def select(record: Record, condition: str | None, number: int | None) -> list[Trial]:
+    """The attempts that have keys. A number is that of a measured trial."""
+    header = record.header
+    if condition is not None and condition not in header.conditions:
+        known = ", ".join(header.conditions)
+        raise TuikkcError(f"{header.participant} has no condition {condition}, only {known}")
+    trials = [
+        trial
+        for trial in record.attempts
+        if trial.keys
+        and condition in (None, trial.start.condition)
+        and (number is None or (trial.start.round and trial.start.number == number))
+    ]
+    if not trials:
+        which = "trial yet" if number is None else f"trial {number}"
+        raise TuikkcError(f"{header.participant} has typed no {which}")
+    return trials
+
+
+def title(header: Header, trial: Trial, display: Display) -> str:
+    start, language = trial.start, display.language
+    parts = [
+        SIMULATED.of(language) if header.simulated else "",
+        header.participant,
+        start.condition,
+        (TRIAL if start.round else PRACTICE).of(language).format(start.number),
+        "" if trial.end else INTERRUPTED.of(language),
+    ]
+    return "  ".join(filter(None, parts))
+
+
+def transcript(header: Header, trials: Sequence[Trial], display: Display) -> Iterator[str]:
+    """A line for each key, with what is not committed in brackets."""
+    for trial in trials:
+        yield printable(f"{title(header, trial, display)}: {trial.start.text}")
+        for key in trial.keys:
+            preedit = f"[{key.view.preedit}]" if key.view.spans else ""
+            text = key.text[: key.cursor] + preedit + key.text[key.cursor :]
+            yield printable(f"{key.time:8.3f}  {key.key:<8}{text}")
+
+
+class Player:
+    def __init__(
+        self, header: Header, trials: Sequence[Trial], display: Display, speed: float
+    ) -> None:
+        self.header, self.trials, self.display, self.speed = header, trials, display, speed
+        self.at = 0  # the trial
+        self.shown = 0  # how many of its keys have been played
+        self.playing = True
+        self._timer: asyncio.TimerHandle | None = None
+
+    def run(self, terminal: TextIO) -> None:
+        self.display.application(terminal, self.draw, self._on_key).run(pre_run=self._schedule)
+
+    def draw(self, columns: int, rows: int) -> Picture:
+        display, trial, design = self.display, self.trials[self.at], self.header.design
+        played = trial.keys[: self.shown]
+        view = played[-1].view if played else trial.start.view
+        draft = Draft(played[-1].text, played[-1].cursor) if played else Draft()
+        settings = vars(Settings()) | design.get(f"settings of {trial.start.condition}", {})
+        height = pane_rows(view, panes=settings["panes"], page_size=settings["page_size"])
+        reading = trial.start.reading if design.get("show_reading") else ""
+        prompt = display.stimulus(trial.start.text, reading, columns)
+        body = display.copying(prompt, draft, view, height, (columns, rows - 3))
+        clock = f" {played[-1].time if played else 0:6.2f} s  {self.shown}/{len(trial.keys)}  "
+        keys = " ".join(show(key.key) for key in played[-8:])
+        lines = [*body.lines, *[[]] * rows][: max(rows - 3, 0)]
+        lines.append([("note", clock), ("key", keys)])
+        foot = display.hints([("space", PAUSE if self.playing else PLAY), *_HINTS], columns, _QUIT)
+        heading = title(self.header, trial, display)
+        return display.framed(heading, Picture(lines, body.cursor), foot, columns, rows)
+
+    def _on_key(self, event: KeyPressEvent) -> None:
+        key, count = key_name(event.key_sequence[0]), len(self.trials[self.at].keys)
+        if key in ("q", "esc", "c-c", "c-q"):
+            event.app.exit()
+        elif key == "space":
+            self.playing = not self.playing
+            if self.playing and self._at_the_end():
+                self.shown = 0
+        elif key in ("left", "right"):
+            self.playing = False
+            self.shown = max(0, min(self.shown + (1 if key == "right" else -1), count))
+        elif key in ("n", "p"):
+            self.at = max(0, min(self.at + (1 if key == "n" else -1), len(self.trials) - 1))
+            self.shown = 0
+        self._schedule()
+
+    def _at_the_end(self) -> bool:
+        return self.at == len(self.trials) - 1 and self.shown == len(self.trials[-1].keys)
+
+    def _schedule(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self.playing &= not self._at_the_end()
+        if self.playing:
+            times = [0.0, *(key.time for key in self.trials[self.at].keys)]
+            times.append(times[-1] + _BETWEEN_TRIALS)
+            wait = (times[self.shown + 1] - times[self.shown]) / self.speed
+            self._timer = asyncio.get_running_loop().call_later(wait, self._advance)
+
+    def _advance(self) -> None:
+        if self.shown < len(self.trials[self.at].keys):
+            self.shown += 1
+        else:
+            self.at, self.shown = self.at + 1, 0
+        self._schedule()
+        get_app().invalidate()

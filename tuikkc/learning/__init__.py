@@ -1,0 +1,5 @@
+"""Learning from what the user confirms, and the personal models that steer conversion.
+
+Start at `learner`, which follows the `log/`. `lessons` says what a confirmation teaches, `history`
+keeps that at once, and `retraining` builds the `personal_ngrams` that `mixture` scores with.
+"""

@@ -1,0 +1,74 @@
+"""The kanji table turned round, as arrays: the kanji of each reading, in the readings' order."""
+
+from bisect import bisect_left
+from functools import cache
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from tuikkc.lexicon.kanji import KanjiReadings
+from tuikkc.lexicon.system import COMPILED, load_compiled
+from tuikkc.store import arrays
+
+_FILE, _KIND, _VERSION = "sounds.bin", "kanji by reading", 1
+
+
+def compile_kanji_by_reading(folder: Path) -> None:
+    table = KanjiReadings.open()
+    rows = sorted((kana, ord(kanji), p) for kanji in table for kana, p in table.readings(kanji))
+    readings, codes, probabilities = zip(*rows, strict=True)
+    distinct = list(dict.fromkeys(readings))
+    columns = {
+        "readings": np.frombuffer("\n".join(distinct).encode(), np.uint8),
+        "first": np.array([*(bisect_left(readings, kana) for kana in distinct), len(rows)]),
+        "codes": np.array(codes, np.int32),
+        "probabilities": np.array(probabilities),
+    }
+    arrays.save(folder / _FILE, _KIND, _VERSION, columns, mode=0o644)
+
+
+class KanjiByReading:
+    """Results are P(reading | kanji), by code point."""
+
+    def __init__(self, folder: Path) -> None:
+        table = load_compiled(folder / _FILE, _KIND, _VERSION).arrays
+        self._readings = table["readings"].tobytes().decode().split("\n")
+        self._first, self._codes = table["first"].data, table["codes"]
+        self._probabilities = table["probabilities"]
+
+    @classmethod
+    @cache
+    def open(cls) -> Self:
+        return cls(COMPILED)
+
+    def _rows(self, low: str, high: str) -> slice:
+        first, readings = self._first, self._readings
+        return slice(first[bisect_left(readings, low)], first[bisect_left(readings, high)])
+
+    def read_as(self, reading: str) -> dict[int, float]:
+        rows = self._rows(reading, reading + "\1")
+        codes, probabilities = self._codes[rows].tolist(), self._probabilities[rows].tolist()
+        return dict(zip(codes, probabilities, strict=True))
+
+    def goes_on(self, reading: str) -> bool:
+        """Whether a longer reading begins so."""
+        rows = self._rows(reading + "\1", reading + "\uffff")
+        return bool(rows.start < rows.stop)
+
+    def beginning(self, typed: str, following: str, least: float) -> dict[int, float]:
+        """Summed over the readings of at least that probability that go on from `typed`: with a
+        kana of `following`, if it is given.
+        """
+        if not self.goes_on(typed):
+            return {}
+        bounds = [(kana, kana + "\uffff") for kana in following] or [("\1", "\uffff")]
+        parts = [self._rows(typed + low, typed + high) for low, high in bounds]
+        if not (parts := [rows for rows in parts if rows.start < rows.stop]):
+            return {}
+        codes = np.concatenate([self._codes[rows] for rows in parts])
+        probabilities = np.concatenate([self._probabilities[rows] for rows in parts])
+        likely = probabilities >= least
+        kanji, which = np.unique(codes[likely], return_inverse=True)
+        sums = np.bincount(which, probabilities[likely])
+        return dict(zip(kanji.tolist(), sums.tolist(), strict=True))

@@ -1,1 +1,0 @@
-"""What is known about the user: documents, the log and what is learned from it."""

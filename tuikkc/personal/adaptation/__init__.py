@@ -1,1 +1,0 @@
-"""Steering conversion by the documents and the log."""

@@ -1,1 +1,0 @@
-"""The user's own documents: finding, reading and indexing them."""

@@ -1,1 +1,0 @@
-"""The log of confirmations, from which all that is learned derives."""
