@@ -27,3 +27,9 @@ class Settings:
     models: str = ""  # a folder made by `tuikkc train`; empty for the models that ship
     ambiguous_width: Literal[1, 2] = 1
     escape_switches_off: bool = False  # in `tuikkc wrap`
+    input: Literal["romaji", "kana"] = "romaji"  # "kana" is the JIS kana layout
+    romaji_table: str = ""  # a file in Google Japanese Input's format; empty for our own table
+    latin_words: bool = True
+    repairs: bool = True
+    spelling: Literal["usual", "joyo"] = "usual"
+    layout: Literal["cursor", "fixed"] = "cursor"
