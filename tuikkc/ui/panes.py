@@ -25,7 +25,7 @@ HOW_TO_ADD = Text(
     "文書がありません。追加するには:\ntuikkc docs add パス",
 )
 
-_MARGIN = 3  # the cells of ">1 "
+MARGIN = 3  # the cells of ">1 "
 
 
 def pane_lines(
@@ -46,29 +46,30 @@ def pane_lines(
     if rows < 1 or columns < 3:
         return [[] for _ in range(rows)]
     if not both:
-        alone = _pane(view, "dictionary", DICTIONARY.of(language), columns, rows, ambiguous)
-        return [_fitted(line, columns, ambiguous) for line in alone]
+        alone = one_pane(view, "dictionary", DICTIONARY.of(language), columns, rows, ambiguous)
+        return [fitted(line, columns, ambiguous) for line in alone]
     left_cells = (columns - 1) // 2
     right_cells = columns - 1 - left_cells
     right_title = NEXT_WORDS if view.dictionary and not view.spans else DICTIONARY
-    left = _pane(view, "documents", DOCUMENTS.of(language), left_cells, rows, ambiguous)
-    right = _pane(view, "dictionary", right_title.of(language), right_cells, rows, ambiguous)
+    left = one_pane(view, "documents", DOCUMENTS.of(language), left_cells, rows, ambiguous)
+    right = one_pane(view, "dictionary", right_title.of(language), right_cells, rows, ambiguous)
     if not has_documents and not view.documents:
         for row, advice in zip(range(1, rows), how_to_add.of(language).split("\n"), strict=False):
             left[row] = [("note", " " + shorten(advice, left_cells - 1, ambiguous))]
     return [
         [
-            *_fitted(left[row], left_cells, ambiguous),
+            *fitted(left[row], left_cells, ambiguous),
             ("frame", "|" if row else "+"),
-            *_fitted(right[row], right_cells, ambiguous),
+            *fitted(right[row], right_cells, ambiguous),
         ]
         for row in range(rows)
     ]
 
 
-def _pane(
+def one_pane(
     view: "View", pane: "Pane", title: str, cells: int, rows: int, ambiguous: int
 ) -> list[Line]:
+    """A title line and `rows - 1` lines of candidates."""
     page: Sequence[Suggestion] = view.documents if pane == "documents" else view.dictionary
     active = view.pane == pane and view.selected < len(page)
     position = "{}/{}".format(*view.position) if active and view.position[1] else ""
@@ -82,7 +83,7 @@ def _pane(
     for index in range(first, min(first + rows - 1, len(page))):
         selected = active and index == view.selected
         # Digits pick only in the pane that has the highlight, so only it is numbered.
-        number = f"{'>' if selected else ' '}{index + 1} " if active else " " * _MARGIN
+        number = f"{'>' if selected else ' '}{index + 1} " if active else " " * MARGIN
         line: Line = [("number", number), *_candidate(page[index], pane, cells, ambiguous)]
         lines.append([("selected", text) for _, text in line] if selected else line)
     return lines + [[] for _ in range(rows - len(lines))]
@@ -97,9 +98,7 @@ def _title(title: str, position: str, cells: int, ambiguous: int) -> Line:
 
 def _candidate(suggestion: "Suggestion", pane: "Pane", cells: int, ambiguous: int) -> Line:
     head, tail = printable(suggestion.head), printable(suggestion.tail)
-    note = printable(suggestion.label) or (f"x{suggestion.count}" if suggestion.count else "")
-    room = cells - _MARGIN
-    note = f" {note} " if note else " "
+    note, room = _note(suggestion), cells - MARGIN
     # The candidate matters more than its note, and its new part more than its head.
     if width(tail + note, ambiguous) + 2 * bool(head) > room:
         note = " "
@@ -111,10 +110,21 @@ def _candidate(suggestion: "Suggestion", pane: "Pane", cells: int, ambiguous: in
     return [("head", head), ("", tail + gap), ("note", note)]
 
 
-def _fitted(line: Line, cells: int, ambiguous: int) -> Line:
-    fitted: Line = []
+def _note(suggestion: "Suggestion") -> str:
+    note = printable(suggestion.label) or (f"x{suggestion.count}" if suggestion.count else "")
+    return f" {note} " if note else " "
+
+
+def cells_needed(suggestion: "Suggestion", ambiguous: int) -> int:
+    """The width of a pane that shows the row whole."""
+    return MARGIN + width(printable(suggestion.surface) + _note(suggestion), ambiguous)
+
+
+def fitted(line: Line, cells: int, ambiguous: int) -> Line:
+    """`line` cut or padded to exactly `cells`."""
+    pieces: Line = []
     for style, text in line:
         if text := clip(text, cells, ambiguous):
-            fitted.append((style, text))
+            pieces.append((style, text))
             cells -= width(text, ambiguous)
-    return [*fitted, ("", " " * cells)] if cells else fitted
+    return [*pieces, ("", " " * cells)] if cells else pieces
