@@ -53,7 +53,7 @@ def test_a_file_reads_the_same_however_it_was_saved(home, encoding, newline):
         ('toggle_key = "c-i"', "from Tab"),
         ("keys = 3", "must be a table"),
         ("keys = { convert = 3 }", "convert must be a key"),
-        ("panes = false", "overwrite"),
+        ("panes = false", "given twice"),
         ("version = 2", "newer tuikkc"),
         ('version = "1"', "version must be 1"),
     ],

@@ -3,56 +3,61 @@
 A command is a module with `configure(parser)` and `run(args) -> int | None`.
 """
 
-import argparse
+import errno
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
 
 from tuikkc import __version__
+from tuikkc.cli.parser import Parser
 from tuikkc.errors import TuikkcError, UsageError
+from tuikkc.messages import N_, _
+from tuikkc.messages.standard_library import strerror
+from tuikkc.settings.toml_file import load_settings
+from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
 
 COMMANDS = {
-    "convert": "convert kana or romaji, a line at a time",
-    "predict": "show the two panes for a reading",
-    "replay": "play keys through the input method",
-    "wrap": "type Japanese into any terminal program",
-    "docs": "add, list or remove remembered documents",
-    "dict": "edit, import or export the user dictionary",
-    "log": "show or erase what has been learned",
-    "retrain": "rebuild the personal models from the log",
-    "demo": "show what personalization does",
-    "study": "design, run and report a usability study",
-    "eval": "measure accuracy, personalization and typing effort",
-    "train": "train the language models on a corpus",
-    "completion": "print a completion script for a shell",
+    "convert": N_("convert kana or romaji, a line at a time"),
+    "predict": N_("show the two panes for a reading"),
+    "replay": N_("play keys through the input method"),
+    "wrap": N_("type Japanese into any terminal program"),
+    "docs": N_("add, list or remove remembered documents"),
+    "dict": N_("edit, import or export the user dictionary"),
+    "log": N_("show or erase what has been learned"),
+    "retrain": N_("rebuild the personal models from the log"),
+    "demo": N_("show what personalization does"),
+    "study": N_("design, run and report a usability study"),
+    "eval": N_("measure accuracy, personalization and typing effort"),
+    "train": N_("train the language models on a corpus"),
+    "completion": N_("print a completion script for a shell"),
 }
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message} (see `{self.prog} --help`)")
 
 
 def parser_for(command: str | None) -> Parser:
     """The parser of a command, or of the editor for None. Imports that command alone."""
     module = import_module(f"tuikkc.cli.{command or 'edit'}")
     if command:
-        parser = Parser(f"tuikkc {command}", description=COMMANDS[command], allow_abbrev=False)
+        parser = Parser(f"tuikkc {command}", description=_(COMMANDS[command]), allow_abbrev=False)
     else:
+        commands = [f"  {name:<12}{_(about)}" for name, about in COMMANDS.items()]
         parser = Parser(
             "tuikkc",
-            description="Type Japanese in the terminal. Without a command, opens the editor.",
-            epilog="commands:\n" + "\n".join(f"  {n:<12}{about}" for n, about in COMMANDS.items()),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            description=_("Type Japanese in the terminal. Without a command, opens the editor."),
+            epilog="\n".join([_("commands:"), *commands]),
             allow_abbrev=False,
         )
-    parser.add_argument("--version", action="version", version=f"tuikkc {__version__}")
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=f"tuikkc {__version__}",
+        help=_("show program's version number and exit"),
+    )
     module.configure(parser)
     parser.set_defaults(run=module.run)
     return parser
@@ -67,6 +72,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # For the language alone. A command that needs the settings reports a mistake in them.
+    with suppress(TuikkcError, OSError):
+        load_settings(Home.default())
     try:
         args = parser_for(command).parse_args(words)
         status = args.run(args)
@@ -78,10 +86,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
         return 141
     except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        return _fail(f"{where}{error.strerror or error}", 1)
+        if error.errno != errno.ENOMEM:
+            where = f"{error.filename}: " if error.filename else ""
+            return _fail(f"{where}{strerror(error)}", 1)
     except KeyboardInterrupt:
         return 130
+    except ImportError as error:
+        if "failed to map segment" not in str(error):  # a library that finds no room to load
+            raise
+    except MemoryError:
+        pass
+    # Outside the handlers, so that the traceback's data is freed before anything is printed.
+    return _fail(_("out of memory: try a smaller file, or raise the memory limit"), 1)
 
 
 def program() -> int:

@@ -1,8 +1,8 @@
 """The language of the interface: English or Japanese."""
 
-import os
 from typing import Literal, NamedTuple
 
+from tuikkc.messages import language
 from tuikkc.settings.schema import Settings
 
 Language = Literal["en", "ja"]
@@ -22,5 +22,4 @@ def pick(settings: Settings) -> Language:
     """The setting, or else the locale's language for messages."""
     if settings.language != "auto":
         return settings.language
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
-    return "ja" if locale.lower().startswith("ja") else "en"
+    return language()
