@@ -32,8 +32,7 @@ class ContextFilter:
 
     def usable(self, before: str, *, private: bool) -> str:
         """The end of the text before the cursor that may serve as context."""
-        while not before.endswith(self._run):  # some was deleted, or the cursor has moved
-            self._run = self._run[:-1]
+        self._follow(before)
         withheld = self._typed_off if private else self._typed_off | self._typed_privately
         start = len(before) - len(self._run) if withheld else 0
         while start and before[start - 1] not in withheld:
@@ -42,6 +41,9 @@ class ContextFilter:
 
     def loggable(self, context: str) -> str:
         """The end of `context` that a record of the log may hold."""
-        if not self.log_only_commits:
-            return context
-        return self._run if context.endswith(self._run) else ""
+        self._follow(context)
+        return self._run if self.log_only_commits else context
+
+    def _follow(self, before: str) -> None:
+        while not before.endswith(self._run):  # some was deleted, or the cursor has moved
+            self._run = self._run[:-1]
