@@ -34,7 +34,9 @@ def pass_through(session: Session, key: str) -> None:
     if key == "bs":
         session.context = session.context[:-1]
     elif key in TYPED_BY or (len(key) == 1 and printable(key) == key):
-        session.context = (session.context + TYPED_BY.get(key, key))[-CONTEXT_LENGTH:]
+        typed = TYPED_BY.get(key, key)
+        session.context = (session.context + typed)[-CONTEXT_LENGTH:]
+        session.context_filter.written(typed, private=session.engine.private)
     else:
         session.context = ""  # the cursor may be anywhere now
 

@@ -51,6 +51,7 @@ class InputMethod:
         self.enabled = True
         self._keymap = keymap(self.engine.settings, self.engine.home)
         self._session = Session(self.engine)
+        self.context_filter = self._session.context_filter
 
     def __enter__(self) -> Self:
         return self
@@ -65,7 +66,9 @@ class InputMethod:
 
     @context.setter
     def context(self, text: str) -> None:
-        self._session.context = text[-CONTEXT_LENGTH:]
+        self._session.context = self.context_filter.usable(
+            text[-CONTEXT_LENGTH:], private=self.engine.private
+        )
 
     @property
     def view(self) -> View:
@@ -90,6 +93,7 @@ class InputMethod:
             dispatch.press(session, key, action)
         else:
             # What is typed with Japanese off may be a password, so it is never context.
+            self.context_filter.typed_off(key if len(key) == 1 else "")
             idle.pass_through(session, "")
         return self._answer()
 
@@ -98,7 +102,10 @@ class InputMethod:
         self._session.begin()
         if self.enabled:
             dispatch.insert(self._session, text)
+            if self.engine.private:
+                self.context_filter.written(text, private=True)
         else:
+            self.context_filter.typed_off(text)
             idle.pass_through(self._session, "")
         return self._answer()
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tuikkc.engine.engine import Engine
 from tuikkc.ime.candidate_lists import Candidates
+from tuikkc.ime.context_filter import ContextFilter
 from tuikkc.ime.conversion import Conversion
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.view import Pane, State
@@ -35,6 +36,7 @@ class Session:
         self.settings = engine.settings
         self.candidates = Candidates(engine)
         self.context = ""
+        self.context_filter = ContextFilter()
         self.commits: deque[Commit] = deque(maxlen=_UNDO_DEPTH)
         self.just_committed = False
         self.reset()
@@ -73,6 +75,7 @@ class Session:
 
     def write(self, text: str) -> None:
         self.committed += text
+        self.context_filter.written(text, private=self.engine.private)
         self.context = (self.context + text)[-CONTEXT_LENGTH:]
 
     def take_back(self, length: int) -> None:
@@ -91,7 +94,7 @@ class Session:
         """Commit in place of the whole composition, and log it."""
         confirmation = Confirmation(
             input=self.composer.text,
-            before=self.engine.converter.words_before(self.context),
+            before=self.engine.converter.words_before(self.context_filter.loggable(self.context)),
             offered=tuple(offered),
             confirmed=tuple(confirmed),
             how=how,
