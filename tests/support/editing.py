@@ -31,7 +31,8 @@ def wait_for_line(terminal, text, row=1):
 
 
 def left_pane(terminal):
-    return "\n".join(line.split("|")[0] for line in terminal.lines if "|" in line)
+    """The candidates from the documents, where the panes float."""
+    return "\n".join(line.split("|")[1] for line in terminal.lines if line.count("|") == 3)
 
 
 def save_and_quit(terminal):

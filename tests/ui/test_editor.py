@@ -6,7 +6,7 @@ import termios
 
 import pytest
 from support import editing as keys
-from support.editing import ctrl, editor, left_pane, pasted, save_and_quit, wait_for_line
+from support.editing import ctrl, editor, pasted, save_and_quit, wait_for_line
 from support.terminal import TUIKKC, Terminal
 
 from tuikkc.learning.log.log_file import Log
@@ -58,8 +58,7 @@ def test_leaving_asks_and_an_encoding_is_changed_only_with_consent(tmp_path):
     with editor(path) as terminal:
         terminal.wait_for("CP932  CRLF")
         terminal.send(keys.CTRL_END + "ni\r\r" + ctrl("s"))
-        terminal.wait_for("Saved")
-        assert path.read_bytes() == "いちぎょうめ\r\nに\r\n".encode("cp932")
+        terminal.wait_for(lambda: path.read_bytes() == "いちぎょうめ\r\nに\r\n".encode("cp932"))
         terminal.send(pasted("🍣") + ctrl("q"))
         terminal.wait_for("Save them?")
         terminal.send("y")
@@ -145,7 +144,7 @@ def test_the_settings_choose_japanese_and_wide_ambiguous_characters(tmp_path, ho
     path = tmp_path / "a.txt"
     path.write_text("○" * 50)
     with editor(path) as terminal:
-        terminal.wait_for("あなたの文書")
+        terminal.wait_for("保存")
         assert [line.count("○") for line in terminal.lines[1:3]] == [39, 11]
         terminal.send(keys.F1)
         terminal.wait_for("単語登録")
@@ -159,7 +158,7 @@ def test_a_word_is_added_with_its_class_and_inflects(home):
         terminal.wait_for("Added ズ盛る (ずもる, 動詞ラ行五段)")
         terminal.send("zumotta ")
         wait_for_line(terminal, "ズ盛った")
-        assert "No documents yet" in left_pane(terminal)
+        assert "No documents yet" in terminal.lines[0]
 
 
 @pytest.mark.parametrize(

@@ -16,12 +16,17 @@ from tuikkc.ui.editor.text_file import TextFile
 KEYS = [*sorted(NAMES), *"kaniyo12A漢" * 5, *["space", "enter", "esc", "s-left"] * 6]
 
 
-@pytest.mark.parametrize("keymap", ["ms-ime", "atok", "kotoeri"])
+@pytest.mark.parametrize(
+    ("keymap", "layout"), [("ms-ime", "cursor"), ("atok", "fixed"), ("kotoeri", "cursor")]
+)
 def test_no_key_makes_a_fault_or_puts_the_cursor_off_the_screen(
-    keymap, home, tmp_path, monkeypatch
+    keymap, layout, home, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    chance, settings = random.Random(keymap), Settings(keymap=keymap, documents=False)
+    chance, settings = (
+        random.Random(keymap),
+        Settings(keymap=keymap, layout=layout, documents=False),
+    )
     editor = Editor(TextFile(), settings, home, lambda: InputMethod(engine=Engine(settings)))
     editor.start()
     method = editor.input.method

@@ -16,7 +16,7 @@ def test_a_document_is_added_used_compared_switched_off_and_removed(tmp_path, ho
     notes = tmp_path / "notes.txt"
     notes.write_text(NOTES)
     with editor(cwd=tmp_path) as terminal:
-        offers(terminal, "Ctrl-D")
+        terminal.wait_for("Ctrl-D adds some")
         terminal.send(ctrl("d") + "\rno\t\r")
         terminal.wait_for("[x] ")
         assert DocumentLists(home).paths() == [notes]

@@ -30,7 +30,7 @@ def places(view, row, column, columns):
 
 
 def place(view, row, column, panes=None, size=(80, 24), has_documents=False):
-    panes = panes or FloatingPanes(Settings(language="en"))
+    panes = panes or FloatingPanes(Settings())
     preedit = places(view, row, column, size[0])
     return panes.place(view, preedit, *size, has_documents=has_documents)
 

@@ -14,7 +14,7 @@ def row(tail, head="", **more):
 
 
 def drawn(view, columns=80, rows=4, has_documents=True, ambiguous=1):
-    lines = pane_lines(view, columns, rows, "en", has_documents=has_documents, ambiguous=ambiguous)
+    lines = pane_lines(view, columns, rows, has_documents=has_documents, ambiguous=ambiguous)
     return ["".join(text for _, text in line) for line in lines]
 
 
@@ -62,7 +62,7 @@ def test_every_line_fills_the_width_and_holds_no_control(left, right, columns, r
 
 def test_without_panes_the_candidates_take_the_whole_width():
     view = View("converting", spans=TYPED, dictionary=[row("現"), row("源")], pane="dictionary")
-    lines = pane_lines(view, 30, 3, "en", has_documents=False, both=False)
+    lines = pane_lines(view, 30, 3, has_documents=False, both=False)
     assert ["".join(text for _, text in line).rstrip(" -") for line in lines] == [
         "- Dictionary",
         ">1 現",

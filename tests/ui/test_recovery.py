@@ -13,8 +13,9 @@ from tuikkc.ime.key_names import parse_keys
 from tuikkc.learning.log.erase import erase
 from tuikkc.learning.log.log_file import Log
 from tuikkc.settings.schema import Settings
+from tuikkc.store.recovery_format import Unsaved
 from tuikkc.ui.editor.editor import Editor
-from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery, Unsaved
+from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery
 from tuikkc.ui.editor.screen import draw
 from tuikkc.ui.editor.text_file import TextFile
 

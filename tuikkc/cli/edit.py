@@ -2,12 +2,13 @@
 
 import argparse
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tuikkc.cli.options import add_engine_options, open_engine, settings_from
+from tuikkc.cli.options import add_engine_options, open_engine, settings_from, tell
 from tuikkc.errors import UsageError
+from tuikkc.messages import _
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
 from tuikkc.ui.terminal import open_terminal
@@ -22,20 +23,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="FILE",
-        help="the file to edit; without one, the text is printed on leaving",
+        help=_("the file to edit; without one, the text is printed on leaving"),
     )
     parser.add_argument(
-        "--line", action="store_true", help="ask for one line, below the cursor, and print it"
+        "--line", action="store_true", help=_("ask for one line, below the cursor, and print it")
     )
     parser.add_argument(
-        "--method", choices=("statistical", "two-bunsetsu"), help="how sentences are converted"
+        "--method", choices=("statistical", "two-bunsetsu"), help=_("how sentences are converted")
     )
     add_engine_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.line and args.file:
-        raise UsageError("--line prints its text and takes no FILE")
+        raise UsageError(_("--line prints its text and takes no FILE"))
     return _ask_line(args) if args.line else _edit(args)
 
 
@@ -47,12 +48,15 @@ def _open_method(args: argparse.Namespace) -> "InputMethod":
 
 def _ask_line(args: argparse.Namespace) -> int:
     with open_terminal() as terminal, closing(_open_method(args)) as method:
+        from tuikkc.ui.event_loop import Signalled
         from tuikkc.ui.line_prompt import ask
 
         try:
             text = ask(method, terminal)
         except EOFError:
             return 1
+        except Signalled as signalled:
+            return signalled.status
     _print(text)
     return 0
 
@@ -78,7 +82,9 @@ def _edit(args: argparse.Namespace) -> int:
             _print(editor.draft.text)
         delivered = editor.status is not None
     finally:
-        editor.close(keep_copy=not delivered)
+        if not editor.close(keep_copy=not delivered):
+            with suppress(OSError):  # the terminal may be gone
+                tell(_("the unsaved text is lost: no recovery copy could be written"))
     return status
 
 

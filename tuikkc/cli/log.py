@@ -14,39 +14,48 @@ from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import Confirmation, Forget, Record, Undo, to_line
 from tuikkc.learning.log.stats import PERIODS, by_period
 from tuikkc.lexicon.word import Phrase, surface_of
+from tuikkc.messages import N_, _, ngettext
 from tuikkc.store.paths import Home
 from tuikkc.text.encoding import decode_lines
 from tuikkc.text.printable import printable
+from tuikkc.text.width import width
 
-_COLUMNS = ("commits", "characters", "words learned", "not in dict.", "first cand.", "keys/char")
+_COLUMNS = (
+    N_("commits"),
+    N_("characters"),
+    N_("words learned"),
+    N_("not in dict."),
+    N_("first cand."),
+    N_("keys/char"),
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(required=True, metavar="ACTION")
 
-    show = actions.add_parser("show", help="print what was confirmed, oldest first")
-    show.add_argument("text", metavar="TEXT", nargs="?", default="", help="only lines with this")
-    show.add_argument("-n", "--last", type=int, metavar="N", help="only the last N records")
-    show.add_argument("--json", action="store_true", help="the records as they are stored")
+    show = actions.add_parser("show", help=_("print what was confirmed, oldest first"))
+    show.add_argument("text", metavar="TEXT", nargs="?", default="", help=_("only lines with this"))
+    show.add_argument("-n", "--last", type=int, metavar="N", help=_("only the last N records"))
+    show.add_argument("--json", action="store_true", help=_("the records as they are stored"))
     show.set_defaults(action=_show)
 
-    stats = actions.add_parser("stats", help="words learned, first-candidate rate, keys")
-    stats.add_argument("--by", choices=PERIODS, help="default: the shortest that fits a screen")
-    stats.add_argument("--json", action="store_true", help="one object a period")
+    stats = actions.add_parser("stats", help=_("words learned, first-candidate rate, keys"))
+    stats.add_argument("--by", choices=PERIODS, help=_("default: the shortest that fits a screen"))
+    stats.add_argument("--json", action="store_true", help=_("one object a period"))
     stats.set_defaults(action=_stats)
 
-    forget = actions.add_parser("forget", help="erase a text from the log and all made from it")
+    forget = actions.add_parser("forget", help=_("erase a text from the log and all made from it"))
     forget.add_argument(
-        "text", metavar="TEXT", help="- reads a line of standard input, which no shell remembers"
+        "text", metavar="TEXT", help=_("- reads a line of standard input, which no shell remembers")
     )
     forget.set_defaults(action=_forget)
 
-    clear = actions.add_parser("clear", help="erase the log, all learning and unsaved texts")
-    clear.add_argument("-y", "--yes", action="store_true", help="do not ask")
+    clear = actions.add_parser("clear", help=_("erase the log, all learning and unsaved texts"))
+    clear.add_argument("-y", "--yes", action="store_true", help=_("do not ask"))
     clear.set_defaults(action=_clear)
 
-    path = actions.add_parser("path", help="print where the log is")
-    path.set_defaults(action=lambda _, log: print(printable(str(log.path))))
+    path = actions.add_parser("path", help=_("print where the log is"))
+    path.set_defaults(action=lambda args, log: print(printable(str(log.path))))
 
 
 def run(args: argparse.Namespace) -> None:
@@ -60,13 +69,13 @@ def _records(log: Log, last: int | None = None) -> Iterator[Record]:
         yield from reading.records
         notices |= dict.fromkeys(reading.notices)
         empty = empty and not reading.records
-    for notice in notices or ["the log is empty"] * empty:
+    for notice in notices or [_("the log is empty")] * empty:
         tell(notice)
 
 
 def _show(args: argparse.Namespace, log: Log) -> None:
     if args.last is not None and args.last < 1:
-        raise UsageError("--last needs a number above 0")
+        raise UsageError(_("--last needs a number above 0"))
     texts: dict[str, str] = {}  # by id, to say what an undo took back
     for record in _records(log, args.last):
         if isinstance(record, Confirmation):
@@ -84,18 +93,24 @@ def _show(args: argparse.Namespace, log: Log) -> None:
 
 def _describe(record: Record, texts: dict[str, str]) -> str:
     if isinstance(record, Undo):
-        return f"undid {texts.get(record.target, 'an earlier commit')}"
+        undone = texts.get(record.target)
+        return _("undid {text}").format(text=undone) if undone else _("undid an earlier commit")
     if isinstance(record, Forget):
-        return f"forgot {record.surface} ({record.reading})"
+        return _("forgot {word} ({reading})").format(word=record.surface, reading=record.reading)
     text = surface_of(record.confirmed)
     notes = [] if text == record.input else [record.input]
     if record.how == "prediction":
-        notes.append(f"from the {record.pane or 'dictionary'} pane")
+        documents = record.pane == "documents"
+        notes.append(_("from the documents pane") if documents else _("from the dictionary pane"))
     elif changes := _changes(record.offered, record.confirmed):
         notes.append(changes)
     if record.how != "typed":
         words = (word for phrase in record.confirmed for word in phrase.words)
-        notes += [f"{w.surface}: document substring" for w in words if w.source == "substring"]
+        notes += [
+            _("{word}: document substring").format(word=w.surface)
+            for w in words
+            if w.source == "substring"
+        ]
     return f"{text}  ({'; '.join(notes)})" if notes else text
 
 
@@ -112,8 +127,9 @@ def _changes(offered: Sequence[Phrase], confirmed: Sequence[Phrase]) -> str:
 
 def _stats(args: argparse.Namespace, log: Log) -> None:
     periods = by_period(_records(log), args.by)
+    headings = [f"  {_(column):>4}" for column in _COLUMNS]
     if not args.json:
-        print(" " * 10 + "".join(f"  {column}" for column in _COLUMNS))
+        print(" " * 10 + "".join(headings))
     for period in periods:
         rate, keys = period.first_candidate_rate, period.keys_per_character
         if args.json:
@@ -123,28 +139,35 @@ def _stats(args: argparse.Namespace, log: Log) -> None:
         counts = period.confirmations, period.characters, period.words, period.new_words
         cells = [f"{count:,}" for count in counts]
         cells += ["-" if rate is None else f"{rate:.0%}", "-" if keys is None else f"{keys:.2f}"]
-        widths = (len(column) + 2 for column in _COLUMNS)
-        print(period.name.ljust(10) + "".join(map(str.rjust, cells, widths)))
+        name = _("total") if period is periods[-1] else period.name
+        print(
+            name + " " * (10 - width(name)) + "".join(map(str.rjust, cells, map(width, headings)))
+        )
 
 
 def _forget(args: argparse.Namespace, log: Log) -> None:
     from tuikkc.lexicon.user.wordlist import WordList
 
     text = next(decode_lines(sys.stdin.buffer), "") if args.text == "-" else args.text
-    count = erase(log, text)
-    if count:
-        tell(f"erased it from {count:,} record{'s' * (count > 1)} and from what they taught")
-    else:
-        tell("no record of the log held it")
+    copies: list[str] = []
+    count = erase(log, text, copies.append)
+    erased = ngettext(
+        "erased it from {count:,} record and from what it taught",
+        "erased it from {count:,} records and from what they taught",
+        count,
+    )
+    tell(erased.format(count=count) if count else _("no record of the log held it"))
+    for message in copies:
+        tell(message)
     if text.encode("utf-8", "replace") in WordList(log.home, bulk=False).read():
-        tell("it is also in the user dictionary: take it out with `tuikkc dict remove`")
+        tell(_("it is also in the user dictionary: take it out with `tuikkc dict remove`"))
 
 
 def _clear(args: argparse.Namespace, log: Log) -> None:
     if not args.yes and sys.stdin and sys.stdin.isatty():
-        question = "Erase the log, all that was learned, and editors' unsaved texts? [y/N] "
+        question = _("Erase the log, all that was learned, and editors' unsaved texts? [y/N] ")
         print(question, end="", file=sys.stderr, flush=True)
         if sys.stdin.buffer.readline().strip().lower() not in (b"y", b"yes"):
-            raise TuikkcError("nothing was erased")
+            raise TuikkcError(_("nothing was erased"))
     clear(log)
-    tell("erased the log and all that was learned from it")
+    tell(_("erased the log and all that was learned from it"))

@@ -18,6 +18,8 @@ from tuikkc.ime.view import View
 from tuikkc.text.printable import printable
 from tuikkc.ui.canvas import STYLES
 
+PREEDIT_CLASS = "class:tuikkc-preedit"  # a style without looks, to find the cells by
+
 
 class Field(Protocol):
     def selected(self) -> str: ...
@@ -81,7 +83,9 @@ class PreeditProcessor(Processor):
             return Transformation(given.fragments)
         at, length = given.source_to_display(document.cursor_position_col), len(view.preedit)
         fragments = explode_text_fragments(given.fragments)
-        preedit = [(STYLES[span.style], printable(span.text)) for span in view.spans]
+        preedit = [
+            (f"{PREEDIT_CLASS} {STYLES[span.style]}", printable(span.text)) for span in view.spans
+        ]
         return Transformation(
             [*fragments[:at], *preedit, *fragments[at:]],
             source_to_display=lambda i: i if i < at else i + (view.cursor if i == at else length),

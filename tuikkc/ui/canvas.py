@@ -1,5 +1,6 @@
 """Painting styled lines in a prompt_toolkit layout, at the widths the user's terminal has."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from prompt_toolkit.layout.screen import Char, Screen, WritePosition
 
 from tuikkc.text.printable import printable
 from tuikkc.text.width import char_width
+from tuikkc.ui.floating_panes import Place, Popup
 
 Line = Sequence[tuple[str, str]]  # pieces of (style, text)
 
@@ -22,6 +24,7 @@ STYLES = {
     "title": "bold ansicyan",
     "number": "ansicyan",
     "head": "ansibrightblack",
+    "match": "bold",
     "note": "ansigreen",
     "selected": "reverse",
     "typed": "underline",
@@ -38,6 +41,7 @@ _SECOND_HALF = Char("")  # of a wide character
 class Picture(NamedTuple):
     lines: Sequence[Line]
     cursor: tuple[int, int] | None = None  # row and column
+    preedit: Sequence[Place] = ()  # where each character of the composition is
 
 
 class Canvas(Window):
@@ -75,6 +79,18 @@ class Canvas(Window):
             row, column = picture.cursor
             place = Point(left + min(column, columns - 1), top + min(row, rows - 1))
             screen.set_cursor_position(self, place)
+
+
+def paint_over(screen: Screen, popup: Popup, ambiguous: int) -> None:
+    """A wide character that the popup cuts in half becomes a blank."""
+    for y, line in enumerate(popup.lines, popup.row):
+        row, cells = screen.data_buffer[y], _cells(tuple(line), sys.maxsize, ambiguous)
+        left, right = popup.column - 1, popup.column + len(cells)
+        if left >= 0 and row[left].width == 2:
+            row[left] = Char(" ", row[left].style)
+        if not row[right].char:
+            row[right] = Char(" ", row[right - 1].style)
+        row.update(enumerate(cells, popup.column))
 
 
 @lru_cache(maxsize=512)

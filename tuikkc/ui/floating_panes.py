@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.ime.view import Pane, View
-from tuikkc.settings.language import pick
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.text.width import char_width, clip, shorten, width
 from tuikkc.ui import panes
@@ -141,15 +141,14 @@ class FloatingPanes:
 
     def _cells(self, view: View, pane: Pane) -> int:
         page = view.documents if pane == "documents" else view.dictionary
-        title = width(f"- {self._title(view, pane)} -", self._ambiguous)
+        title = width(f"- {self._title(pane)} -", self._ambiguous)
         if view.pane == pane:
             title += _POSITION_CELLS - 1
         cells = max([title, *(panes.cells_needed(row, self._ambiguous) for row in page)])
         return min(cells + -cells % _STEP, _MOST_CELLS)
 
-    def _title(self, view: View, pane: Pane) -> str:
-        title = panes.DOCUMENTS if pane == "documents" else panes.DICTIONARY
-        return title.of(pick(self._settings))
+    def _title(self, pane: Pane) -> str:
+        return _(panes.DOCUMENTS if pane == "documents" else panes.DICTIONARY)
 
     def _framed(self, view: View, height: int, *, closed: bool) -> list[Line]:
         """The bottom rule is the first thing to go when rows are short."""
@@ -161,9 +160,10 @@ class FloatingPanes:
         ]
         for pane, cells in sides:
             if cells:
-                title = self._title(view, pane)
+                title = self._title(pane)
                 body = panes.one_pane(view, pane, title, cells, rows, self._ambiguous)
-                for line, part in zip(lines, [*body, [("frame", "-" * cells)]], strict=False):
+                body.append([("frame", "-" * cells)])
+                for line, part in zip(lines, body, strict=False):
                     line += [*panes.fitted(part, cells, self._ambiguous), line[0]]
         return lines
 
@@ -175,7 +175,7 @@ def overlaid(
     result = list(lines)
     if popup:
         for row, cover in enumerate(popup.lines, popup.row):
-            end = popup.column + sum(width(text, ambiguous) for _, text in cover)
+            end = popup.column + sum(width(text, ambiguous) for _style, text in cover)
             before, after = _before(result[row], popup.column, ambiguous), []
             at = 0
             for style, text in result[row]:

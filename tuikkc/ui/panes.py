@@ -6,7 +6,7 @@ The frame is ASCII, because terminals disagree on the width of box-drawing chara
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
-from tuikkc.settings.language import Language, Text
+from tuikkc.messages import N_, _
 from tuikkc.text.printable import printable
 from tuikkc.text.width import clip, shorten, width
 
@@ -14,16 +14,13 @@ if TYPE_CHECKING:
     from tuikkc.convert.suggestion import Suggestion
     from tuikkc.ime.view import Pane, View
 
-Style = Literal["", "frame", "title", "number", "head", "note", "selected"]
+Style = Literal["", "frame", "title", "number", "head", "match", "note", "selected"]
 Line = list[tuple[Style, str]]
 
-DOCUMENTS = Text("Your documents", "あなたの文書")
-DICTIONARY = Text("Dictionary", "辞書")
-NEXT_WORDS = Text("Next words", "次の語")
-HOW_TO_ADD = Text(
-    "No documents yet. Add your writing:\ntuikkc docs add PATH",
-    "文書がありません。追加するには:\ntuikkc docs add パス",
-)
+DOCUMENTS = N_("Your documents")
+DICTIONARY = N_("Dictionary")
+NEXT_WORDS = N_("Next words")
+HOW_TO_ADD = N_("No documents yet. Add your writing:\ntuikkc docs add PATH")
 
 MARGIN = 3  # the cells of ">1 "
 
@@ -32,29 +29,29 @@ def pane_lines(
     view: "View",
     columns: int,
     rows: int,
-    language: Language,
+    language: object = None,
     *,
     has_documents: bool,
     both: bool = True,
     ambiguous: int = 1,
-    how_to_add: Text = HOW_TO_ADD,
+    how_to_add: str = HOW_TO_ADD,
 ) -> list[Line]:
     """A title line and `rows - 1` lines of candidates, none wider than `columns`.
 
     Without `both`, the dictionary's candidates take the whole width.
     """
     if rows < 1 or columns < 3:
-        return [[] for _ in range(rows)]
+        return [[] for _row in range(rows)]
     if not both:
-        alone = one_pane(view, "dictionary", DICTIONARY.of(language), columns, rows, ambiguous)
+        alone = one_pane(view, "dictionary", _(DICTIONARY), columns, rows, ambiguous)
         return [fitted(line, columns, ambiguous) for line in alone]
     left_cells = (columns - 1) // 2
     right_cells = columns - 1 - left_cells
     right_title = NEXT_WORDS if view.dictionary and not view.spans else DICTIONARY
-    left = one_pane(view, "documents", DOCUMENTS.of(language), left_cells, rows, ambiguous)
-    right = one_pane(view, "dictionary", right_title.of(language), right_cells, rows, ambiguous)
+    left = one_pane(view, "documents", _(DOCUMENTS), left_cells, rows, ambiguous)
+    right = one_pane(view, "dictionary", _(right_title), right_cells, rows, ambiguous)
     if not has_documents and not view.documents:
-        for row, advice in zip(range(1, rows), how_to_add.of(language).split("\n"), strict=False):
+        for row, advice in zip(range(1, rows), _(how_to_add).split("\n"), strict=False):
             left[row] = [("note", " " + shorten(advice, left_cells - 1, ambiguous))]
     return [
         [
@@ -85,8 +82,8 @@ def one_pane(
         # Digits pick only in the pane that has the highlight, so only it is numbered.
         number = f"{'>' if selected else ' '}{index + 1} " if active else " " * MARGIN
         line: Line = [("number", number), *_candidate(page[index], pane, cells, ambiguous)]
-        lines.append([("selected", text) for _, text in line] if selected else line)
-    return lines + [[] for _ in range(rows - len(lines))]
+        lines.append([("selected", text) for _style, text in line] if selected else line)
+    return lines + [[] for _row in range(rows - len(lines))]
 
 
 def _title(title: str, position: str, cells: int, ambiguous: int) -> Line:
@@ -107,7 +104,9 @@ def _candidate(suggestion: "Suggestion", pane: "Pane", cells: int, ambiguous: in
     tail = shorten(tail, room - 2 * bool(head), ambiguous, keep_end=pane == "dictionary")
     head = shorten(head, room - width(tail, ambiguous), ambiguous, keep_end=True)
     gap = " " * (room - width(head + tail, ambiguous))
-    return [("head", head), ("", tail + gap), ("note", note)]
+    # Bold as well as the head's grey, so that the documents' own part shows without colour.
+    style: Style = "match" if head and pane == "documents" else ""
+    return [("head", head), (style, tail), ("", gap), ("note", note)]
 
 
 def _note(suggestion: "Suggestion") -> str:

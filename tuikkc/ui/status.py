@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
-from tuikkc.settings.language import Language, Text
+from tuikkc.messages import _
+from tuikkc.settings.language import Text
 from tuikkc.text.printable import printable
-from tuikkc.text.width import clip, width
+from tuikkc.text.width import clip, shorten, width
 
 if TYPE_CHECKING:
     from tuikkc.ime.method import InputMethod
-    from tuikkc.ui.canvas import Line  # not at run time: wrap does without prompt_toolkit
 
+Line = Sequence[tuple[str, str]]  # pieces of (style, text)
 Hint = tuple[str, str]  # a key's name, and what it does
 
 PRIVATE = Text("PRIVATE", "プライベート")
-INDEXING = Text("indexing {:.0%}", "索引を作成中 {:.0%}")
 
 _READING_SECONDS = 3
 
@@ -30,17 +30,41 @@ def mode_mark(view: View) -> str:
     return "[A]" if view.state == "off" else "[あ]"
 
 
-def private_mark(view: View, language: Language) -> Line:
-    return [("private", f" {PRIVATE.of(language)} ")] if view.private else []
+def private_mark(view: View) -> Line:
+    return [("private", f" {_('PRIVATE')} ")] if view.private else []
 
 
-def indexing(method: InputMethod, language: Language) -> str:
+def indexing(method: InputMethod, language: object = None) -> str:
     progress = method.engine.user.documents.progress
-    return "" if progress is None else INDEXING.of(language).format(progress)
+    return "" if progress is None else _("indexing {:.0%}").format(progress)
 
 
-def method_hints(method: InputMethod, language: Language) -> list[Hint]:
-    return [(key, ACTIONS[action].of(language)) for key, action in method.hints()]
+def action_label(action: str) -> str:
+    return _(getattr(ACTIONS[action], "en", None) or str(ACTIONS[action]))
+
+
+def method_hints(method: InputMethod) -> list[Hint]:
+    return [(key, action_label(action)) for key, action in method.hints()]
+
+
+def next_words(method: InputMethod, cells: int, ambiguous: int) -> Hint | None:
+    """After a commit: the key that opens the likely next words, and those that fit in `cells`."""
+    key = next((key for key, action in method.hints() if action == "next-words"), None)
+    words = ""
+    for row in method.view.dictionary if key else ():
+        longer = f"{words} {printable(row.surface)}".lstrip()
+        if width(longer, ambiguous) > cells:
+            break
+        words = longer
+    return (key, words) if key and words else None
+
+
+def with_next_words(
+    hints: list[Hint], method: InputMethod, cells: int, ambiguous: int
+) -> list[Hint]:
+    """`hints`, led by the next words themselves, for a screen that has no pane to show them."""
+    words = next_words(method, cells, ambiguous)
+    return [words, *(hint for hint in hints if hint[0] != words[0])] if words else hints
 
 
 def hint_line(hints: Iterable[Hint], cells: int, ambiguous: int, last: Iterable[Hint] = ()) -> Line:
@@ -62,7 +86,7 @@ def hint_line(hints: Iterable[Hint], cells: int, ambiguous: int, last: Iterable[
 
 
 def line_width(line: Line, ambiguous: int) -> int:
-    return sum(width(text, ambiguous) for _, text in line)
+    return sum(width(text, ambiguous) for _style, text in line)
 
 
 def wrapped(text: str, cells: int, ambiguous: int) -> list[str]:
@@ -102,9 +126,11 @@ class Messages:
     def lines(self, columns: int, rows: int, ambiguous: int) -> list[Line]:
         """The newest messages that fit."""
         shown: list[str] = []
-        for text, _ in reversed(self._shown.values()):
+        for text, _since in reversed(self._shown.values()):
             message = wrapped(text, columns - 2, ambiguous)
             if shown and len(shown) + len(message) > rows:
                 break
             shown[:0] = message
+        if 0 < rows < len(shown):  # the dots say that there was more
+            shown[rows - 1] = shorten("".join(shown[rows - 1 :]), columns - 2, ambiguous)
         return [[("message", " " + row)] for row in shown[:rows]]

@@ -1,6 +1,7 @@
 """Taking the user's terminal, also when standard output is a pipe."""
 
 import os
+import signal
 import sys
 import termios
 from collections.abc import Iterator
@@ -8,6 +9,9 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+
+ENDING_SIGNALS = (signal.SIGHUP, signal.SIGQUIT, signal.SIGTERM)
 
 
 @contextmanager
@@ -18,9 +22,9 @@ def open_terminal() -> Iterator[TextIO]:
     terminal would echo them, turn Enter into Ctrl-J and freeze on Ctrl-S.
     """
     if not os.isatty(0):
-        raise TuikkcError("this needs a terminal; to convert piped text, use `tuikkc convert`")
+        raise TuikkcError(_("this needs a terminal; to convert piped text, use `tuikkc convert`"))
     if os.environ.get("TERM") == "dumb":
-        raise TuikkcError("this needs a terminal that can move the cursor, and TERM is dumb")
+        raise TuikkcError(_("this needs a terminal that can move the cursor, and TERM is dumb"))
     # After su, the terminal's device may not be opened by name.
     inherited = next(filter(os.isatty, (1, 2)), None)
     descriptor = os.dup(inherited) if inherited else os.open("/dev/tty", os.O_WRONLY)
@@ -29,8 +33,10 @@ def open_terminal() -> Iterator[TextIO]:
     modes, raw = termios.tcgetattr(0), termios.tcgetattr(0)
     raw[0] &= ~(termios.IXON | termios.ICRNL)
     raw[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN)
-    termios.tcsetattr(0, termios.TCSANOW, raw)
+    # By default these signals end the process at once, and would leave the terminal raw.
+    handlers = {number: signal.signal(number, _exit) for number in ENDING_SIGNALS}
     try:
+        termios.tcsetattr(0, termios.TCSANOW, raw)
         yield screen
     except TuikkcError:
         termios.tcflush(0, termios.TCIFLUSH)  # what was typed ahead is not for the shell to run
@@ -40,3 +46,9 @@ def open_terminal() -> Iterator[TextIO]:
             termios.tcsetattr(0, termios.TCSANOW, modes)
         with suppress(OSError):
             screen.close()
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+def _exit(number: int, frame: object) -> None:
+    raise SystemExit(128 + number)

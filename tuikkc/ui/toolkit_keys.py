@@ -28,9 +28,10 @@ _NAMES = {
 }
 _KEYS = {name: key for key, name in _NAMES.items()}
 
-# CSI (with the Linux console's F1 to F5 and the old mouse report) and SS3.
-_SEQUENCE = re.compile(r"\x1b(?:\[(?:\[[A-E]|M.{3}|[0-?]*[ -/]*[@-~])|O[@-~])", re.DOTALL)
-_UNFINISHED = re.compile(r"\x1b(?:\[(?:\[|M.{0,2}|[0-?]{0,64}[ -/]?)|O)?\Z", re.DOTALL)
+# CSI and SS3. Three kinds break CSI's grammar: the Linux console's F1 to F5, the old mouse
+# report, and rxvt's shifted keys, which end in $.
+_SEQUENCE = re.compile(r"\x1b(?:\[(?:\[[A-E]|M.{3}|\d\d?\$|[0-?]*[ -/]*[@-~])|O[@-~])", re.DOTALL)
+_UNFINISHED = re.compile(r"\x1b(?:\[(?:\[|M.{0,2}|(?!\d\d?\$)[0-?]{0,64}[ -/]?)|O)?\Z", re.DOTALL)
 _REPORT = re.compile(r"\x1b\[(\d+;\d+R|<?[\d;]+[mM]|M...|201~)", re.DOTALL)
 
 

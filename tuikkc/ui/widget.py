@@ -6,34 +6,32 @@ from typing import TYPE_CHECKING, Any
 
 from prompt_toolkit import Application, PromptSession
 from prompt_toolkit.application import get_app
-from prompt_toolkit.filters import Always, Condition, is_done
+from prompt_toolkit.filters import Always, Condition
 from prompt_toolkit.key_binding import KeyBindings, KeyPress, KeyPressEvent, merge_key_bindings
 from prompt_toolkit.keys import Keys
-from prompt_toolkit.layout import BufferControl, ConditionalContainer, Container, HSplit
+from prompt_toolkit.layout import BufferControl, Container, HSplit
 from prompt_toolkit.layout.processors import Processor
 
 from tuikkc.ime.view import View
-from tuikkc.settings.language import pick
 from tuikkc.ui import status
 from tuikkc.ui.buffer_field import Field, FocusedBuffer, PreeditProcessor, takes_text
-from tuikkc.ui.canvas import Canvas, Line, Picture
-from tuikkc.ui.panes import pane_lines
 from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, key_name, key_presses, read_modern_keys
+from tuikkc.ui.widget_display import Footer, WithFloatingPanes
 
 if TYPE_CHECKING:
     from tuikkc.ime.method import InputMethod
 
 POLL_SECONDS = 0.2
 _CONTEXT = 400  # characters before the cursor
-_MESSAGE_ROWS = 3
-_ESCAPES = 3
+_ESCAPES = 3  # enough to leave a candidate list, the conversion and the composition
 _NOT_KEYS = (Keys.CPRResponse, Keys.SIGINT)
 
 
 class JapaneseInput:
     """Call `attach`, or place `key_bindings`, `processor` and `panes` yourself.
 
-    Text goes to the focused buffer, unless that is read-only or a password.
+    Text goes to the focused buffer, unless that is read-only or a password. After `attach` the
+    panes follow the `layout` setting; `panes` always stays where you put it.
     """
 
     def __init__(self, method: "InputMethod | None" = None) -> None:
@@ -47,11 +45,8 @@ class JapaneseInput:
         self.messages = status.Messages()
         self.key_bindings = KeyBindings()
         self.processor: Processor = PreeditProcessor(lambda: self.method.view)
-        self._settings = method.engine.settings
-        canvas = Canvas(self._draw, self._settings.ambiguous_width, self._height)
-        self.panes: Container = ConditionalContainer(canvas, ~is_done & Condition(takes_text))
+        self.panes: Container = self._footer(with_panes=True).container
 
-        self._field_has_private_text = False
         self._passed: KeyPress | None = None  # on its way to the application's own bindings
         self._poller: asyncio.Task[None] | None = None
         # Eager, so that it comes before the application's bindings and Esc does not wait.
@@ -60,7 +55,7 @@ class JapaneseInput:
         )(self._on_key_press)
 
     def attach(self, target: PromptSession[Any] | Application[Any]) -> None:
-        """Give every buffer of `target` Japanese input, with the panes below its layout."""
+        """Give every buffer of `target` Japanese input, with the panes and a line of hints."""
         app = target.app if isinstance(target, PromptSession) else target
         for window in app.layout.find_all_windows():
             if isinstance(control := window.content, BufferControl):
@@ -68,7 +63,11 @@ class JapaneseInput:
                     control.input_processors = [*processors, self.processor]
                 if isinstance(target, PromptSession):  # which would fill the rest of the screen
                     window.dont_extend_height = Always()
-        app.layout.container = HSplit([app.layout.container, self.panes])
+        body = app.layout.container
+        if self.method.engine.settings.layout == "cursor":
+            app.layout.container = WithFloatingPanes(body, self._footer(with_panes=False))
+        else:
+            app.layout.container = HSplit([body, self.panes])
         app.key_bindings = merge_key_bindings(
             [app.key_bindings or KeyBindings(), self.key_bindings]
         )
@@ -90,7 +89,9 @@ class JapaneseInput:
         """Give `key` to the input method and its text to `field`. An unused key is the caller's."""
         self.messages.drop_read()
         if not self.method.view.spans:
-            self._give_context()
+            # A field's text may have been pasted, or typed in private mode in an earlier run.
+            self.method.context_filter.log_only_commits = True
+            self.method.context = self.field.before(_CONTEXT)
         action = self.method.action(key)
         if action == "reconvert" and (selected := self.field.selected()):
             self.field.insert("")
@@ -108,6 +109,12 @@ class JapaneseInput:
     def flush(self) -> None:
         """Commit the composition."""
         self._apply(self.method.flush())
+
+    def reset(self) -> None:
+        """Drop the composition and start afresh on the same engine, as after a failure."""
+        old = self.method
+        self.method = type(old)(engine=old.engine)
+        self.method.enabled = old.enabled
 
     def poll(self) -> bool:
         """Take up the engine's progress and notices. True if the screen should be drawn again."""
@@ -128,17 +135,7 @@ class JapaneseInput:
             return f"m-{waiting.popleft().data}"
         return "enter" if name == "c-j" and not self.method.action(name) else name
 
-    def _give_context(self) -> None:
-        # The log keeps the words before a confirmation. After private mode those must not be
-        # the private ones, so only what has been committed since then serves as context.
-        before = self.field.before(_CONTEXT)
-        if self.method.view.private or not self._field_has_private_text:
-            self.method.context = before
-        elif not before.endswith(self.method.context):
-            self.method.context = ""
-
     def _apply(self, view: View, action: str | None = None) -> View:
-        self._field_has_private_text |= view.private
         if view.committed or view.erase or view.spans:  # typing replaces the selection
             self.field.insert(view.committed, view.erase)
         self.messages.add(view.message, action)
@@ -171,39 +168,14 @@ class JapaneseInput:
         self._passed = presses[0]
         get_app().key_processor.feed_multiple(presses, first=True)
 
-    def _pane_rows(self) -> int:
-        view = self.method.view
-        # Without predictions, a conversion still needs its list of candidates.
-        shown = view.documents or view.dictionary or (view.spans and self._settings.panes)
-        room = get_app().output.get_size().rows // 2
-        return min(self._settings.page_size + 1, room) if shown else 0
+    def _footer(self, *, with_panes: bool) -> Footer:
+        return Footer(
+            lambda: self.method, self.messages, self._start_polling, with_panes=with_panes
+        )
 
-    def _height(self) -> int:
-        columns, ambiguous = get_app().output.get_size().columns, self._settings.ambiguous_width
-        return self._pane_rows() + len(self.messages.lines(columns, _MESSAGE_ROWS, ambiguous)) + 1
-
-    def _draw(self, columns: int, rows: int) -> Picture:
+    def _start_polling(self) -> None:
         if self._poller is None or self._poller.done():
             self._poller = get_app().create_background_task(self._keep_polling())
-        method, view = self.method, self.method.view
-        language, ambiguous = pick(self._settings), self._settings.ambiguous_width
-        panes = pane_lines(
-            view,
-            columns,
-            self._pane_rows(),
-            language,
-            has_documents=bool(method.engine.user.documents.names),
-            both=self._settings.panes,
-            ambiguous=ambiguous,
-        )
-        marks: Line = [
-            ("bar", f"{status.mode_mark(view)} {status.indexing(method, language)}".rstrip()),
-            *status.private_mark(view, language),
-        ]
-        room = columns - status.line_width(marks, ambiguous)
-        hints = status.hint_line(status.method_hints(method, language), room, ambiguous)
-        messages = self.messages.lines(columns, _MESSAGE_ROWS, ambiguous)
-        return Picture([*panes, *messages, [*marks, *hints]])
 
     async def _keep_polling(self) -> None:
         while True:

@@ -1,6 +1,5 @@
 """Really erasing: from the log, from what was derived from it, and from recovery files."""
 
-import json
 import shutil
 import unicodedata
 from collections import deque
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tuikkc.errors import TuikkcError, UsageError
+from tuikkc.learning.log.erase_recovery import Tell, erase_from_copies
 from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import (
     Confirmation,
@@ -21,20 +21,25 @@ from tuikkc.learning.log.records import (
     to_line,
 )
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.store.files import locked, replacing
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
+from tuikkc.store.files import locked, replacing, sync_folder
 from tuikkc.store.paths import Home
 
-_RECOVERY_VERSION = 1
+_RECENT = 200  # characters of confirmed text that can explain a later record's `before`
 
 
 class _NothingToErase(Exception):
-    """Abandons the copy, so that an unchanged log keeps its cursors."""
+    """Abandons the new log. Replacing an unchanged one would make every reader start again."""
 
 
-def erase(log: Log, text: str) -> int:
-    """Remove `text` from the log, the caches and the recovery files. Counts the records."""
+def erase(log: Log, text: str, tell: Tell = lambda message: None) -> int:
+    """Remove `text` from the log, the caches and the recovery copies. Counts the records.
+
+    `tell` is given a message for each recovery copy that held it.
+    """
     with _erasing(log):
-        return _erase(log, text)
+        return _erase(log, text, tell)
 
 
 def clear(log: Log) -> None:
@@ -51,12 +56,13 @@ def _erasing(log: Log) -> Iterator[None]:
             yield
     except OSError as error:
         where = error.filename or log.path
-        raise TuikkcError(f"could not erase: {where}: {error.strerror}") from None
+        message = _("could not erase: {path}: {reason}")
+        raise TuikkcError(message.format(path=where, reason=strerror(error))) from None
 
 
-def _erase(log: Log, text: str) -> int:
+def _erase(log: Log, text: str, tell: Tell) -> int:
     if not text:
-        raise UsageError("there is no text to forget")
+        raise UsageError(_("there is no text to forget"))
     # Text pasted from a macOS file name comes decomposed.
     texts = {text, unicodedata.normalize("NFC", text)}
     sieve = _Sieve(texts)
@@ -66,11 +72,10 @@ def _erase(log: Log, text: str) -> int:
             until_swapped.enter_context(log.lock())
             _remove_caches(log.home)
         else:
-            # The path is resolved so that a log that is a link is erased where it really is.
             with (
                 suppress(_NothingToErase),
                 log.path.open("rb") as old,
-                replacing(log.path.resolve()) as new,
+                replacing(log.path) as new,
             ):
                 # Others go on typing while the bulk is copied; only the end needs the lock.
                 new.writelines(sieve.sift(_lines(log, old, unfinished=False)))
@@ -81,7 +86,7 @@ def _erase(log: Log, text: str) -> int:
                 _remove_caches(log.home)
                 if not sieve.count:
                     raise _NothingToErase
-    _clean_recovery(log.home, texts)
+    erase_from_copies(log.home, texts, tell)
     return sieve.count
 
 
@@ -93,8 +98,10 @@ def _clear(log: Log) -> None:
                     log.refuse_newer(newest_version(b"".join(lines)))
         _remove_left_overs(log)
         _remove_caches(log.home)
-        log.path.resolve().unlink(missing_ok=True)
-    _clean_recovery(log.home, None)
+        if (real := log.path.resolve()).is_file():  # a link stays, and so does /dev/null
+            real.unlink()
+            sync_folder(real.parent)
+    erase_from_copies(log.home, None, lambda message: None)
 
 
 def _lines(log: Log, file: BinaryIO, *, unfinished: bool) -> Iterator[bytes]:
@@ -128,6 +135,7 @@ class _Sieve:
         self._characters = set("".join(texts)) | {"\\"}  # which could begin an escaped one
         self._reach = max(map(len, texts))
         self._held: deque[_Held] = deque()
+        self._recent = ""  # the text of the last confirmations that stay
         self._since_erased: int | None = None  # characters confirmed since the last erased ones
 
     def sift(self, lines: Iterable[bytes]) -> Iterator[bytes]:
@@ -187,13 +195,18 @@ class _Sieve:
             return
         cleaned = record
         follows = self._since_erased is not None and self._since_erased < len(before)
-        if self._in(before) or (follows and self._starts_with_an_end(before)):
+        # Older logs have the last words of a secret that was typed with Japanese off, and never
+        # confirmed. A part that was confirmed just before only happens to look like the text.
+        if self._in(before) or (
+            (part := self._part_in(before)) and (follows or part not in self._recent)
+        ):
             cleaned = replace(cleaned, before=())
         if record.offered is not record.confirmed and self._in_phrases(record.offered):
             cleaned = replace(cleaned, offered=())
         if cleaned is not record:
             held.line = to_line(cleaned)
             self.count += 1
+        self._recent = (self._recent + surface)[-_RECENT:]
         if self._since_erased is not None:
             self._since_erased += len(surface)
 
@@ -214,8 +227,12 @@ class _Sieve:
                 return len(end) - at
         return 0
 
-    def _starts_with_an_end(self, before: str) -> bool:
-        return any(before.startswith(text[at:]) for text in self._texts for at in range(len(text)))
+    def _part_in(self, before: str) -> str:
+        """The end of a text that `before` begins with, or all of `before` if a text holds it."""
+        if any(before in text for text in self._texts):
+            return before
+        ends = (text[at:] for text in self._texts for at in range(len(text)))
+        return next(filter(before.startswith, ends), "")
 
     def _in_damage(self, damage: bytes) -> bool:
         """Words cannot be told apart here, so the characters in their order are enough.
@@ -245,6 +262,7 @@ def _remove_caches(home: Home) -> None:
         with suppress(FileNotFoundError):
             folder.rename(doomed)
         _remove_folder(doomed)
+    sync_folder(home.cache)
 
 
 def _remove_folder(folder: Path) -> None:
@@ -258,46 +276,3 @@ def _remove_left_overs(log: Log) -> None:
     real = log.path.resolve()
     for path in real.parent.glob(f".{real.name}.*.tmp"):
         path.unlink(missing_ok=True)
-
-
-def _clean_recovery(home: Home, texts: set[str] | None) -> None:
-    """Without `texts`, all goes. An editor that is still running notices, and does not undo it."""
-    newer = None
-    for path in home.recovery.glob("*"):
-        if path.suffix == ".lock" or not path.is_file():
-            continue
-        with suppress(FileNotFoundError):  # its editor has just saved
-            data = path.read_bytes()
-            cleaned = _cleaned(data, texts) if texts else b""
-            if cleaned == data and texts:
-                continue
-            if newest_version(data) > _RECOVERY_VERSION:
-                newer = path
-            elif cleaned and path.suffix != ".tmp":
-                with replacing(path) as file:
-                    file.write(cleaned)
-            else:
-                path.unlink()
-    if newer:
-        raise TuikkcError(f"erased, but {newer} is from a newer tuikkc and is left untouched")
-
-
-def _cleaned(data: bytes, texts: set[str]) -> bytes:
-    try:
-        fields = json.loads(data)
-        text = _without(fields["text"], texts)
-        if text == fields["text"]:
-            return data
-        cleaned = json.dumps(fields | {"text": text}, ensure_ascii=False)
-        return cleaned.encode("utf-8", "backslashreplace")
-    except (ValueError, KeyError, TypeError):  # cut short by a crash
-        escaped = {json.dumps(t, ensure_ascii=only)[1:-1] for t in texts for only in (False, True)}
-        cleaned = _without(data.decode("utf-8", "surrogateescape"), texts | escaped)
-        return cleaned.encode("utf-8", "surrogateescape")
-
-
-def _without(string: str, texts: set[str]) -> str:
-    # Taking ab out of aabb brings a new one together.
-    while found := next((text for text in texts if text in string), ""):
-        string = string.replace(found, "")
-    return string

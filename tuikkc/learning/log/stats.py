@@ -34,7 +34,7 @@ class Period:
 
 
 class _Summary(NamedTuple):
-    """What is kept of a confirmation: a long log would not fit in history."""
+    """What is kept of a confirmation: a long log would not fit in memory."""
 
     time: float
     characters: int

@@ -1,7 +1,6 @@
 """Running the editor on a terminal."""
 
 import asyncio
-import signal
 from typing import TextIO
 
 from prompt_toolkit import Application
@@ -14,6 +13,7 @@ from prompt_toolkit.output import create_output
 from tuikkc.ui.canvas import Canvas, Picture
 from tuikkc.ui.editor import screen
 from tuikkc.ui.editor.editor import Editor
+from tuikkc.ui.event_loop import Signalled, run_application
 from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, read_modern_keys
 from tuikkc.ui.widget import POLL_SECONDS
 
@@ -42,11 +42,11 @@ class EditorApp:
     def run(self) -> int:
         """The exit status. Unless it is `editor.status`, the user did not choose to leave."""
         try:
-            return self._app.run(self._begin, set_exception_handler=False, handle_sigint=False)
-        except (EOFError, OSError):
-            if self._app.output.stdout and self._app.output.stdout.isatty():
-                raise
-            return 128 + signal.SIGHUP  # the terminal was closed
+            return run_application(
+                self._app, lambda: self._app.create_background_task(self._start())
+            )
+        except Signalled as signalled:
+            return signalled.status
 
     def press(self, key: str) -> None:
         self.editor.press(key)
@@ -66,17 +66,8 @@ class EditorApp:
 
     def redraw(self) -> None:
         self._app.invalidate()
-        if self.editor.status is not None:
-            self._end(self.editor.status)
-
-    def _begin(self) -> None:
-        loop = asyncio.get_running_loop()
-        for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
-            loop.add_signal_handler(number, self._end, 128 + number)
-        # Whatever goes wrong must end the application, which restores the terminal and keeps
-        # the text. Left to itself, the loop would print over the screen and go on.
-        loop.set_exception_handler(lambda _, report: self._fail(report.get("exception")))
-        self._app.create_background_task(self._start())
+        if self.editor.status is not None and self._app.is_running and not self._app.is_done:
+            self._app.exit(result=self.editor.status)
 
     async def _start(self) -> None:
         self.editor.start()  # the first frame is drawn by now, and keys wait in the terminal
@@ -100,11 +91,3 @@ class EditorApp:
         if self._cursor and not app.is_done:
             app.output.cursor_goto(self._cursor[0] + 1, self._cursor[1] + 1)
             app.output.flush()
-
-    def _end(self, status: int) -> None:
-        if self._app.is_running and not self._app.is_done:
-            self._app.exit(result=status)
-
-    def _fail(self, error: BaseException | None) -> None:
-        if error and self._app.is_running and not self._app.is_done:
-            self._app.exit(exception=error)

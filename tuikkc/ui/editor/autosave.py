@@ -3,68 +3,66 @@
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.paths import Home
-from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery, Unsaved
-
-ERASED = Text(
-    "Text was erased from the recovery copy, so none is kept until you save.",
-    "復元用のコピーが消去されたため、保存するまでコピーを作りません。",
-)
-FAILED = Text(
-    "No recovery copy can be kept ({}): save often.",
-    "復元用のコピーを作れません ({})。こまめに保存してください。",
-)
+from tuikkc.store.recovery_format import Unsaved
+from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery
 
 _CHARACTERS_A_SECOND = 200_000  # a long text is copied less often
+_RETRY_SECONDS = 1.0
 
 
 class Autosave:
     def __init__(self, home: Home) -> None:
         self.recovery = Recovery(home)
-        self.paused = False
-        self._kept: str | None = None
+        self._erased = False
+        self._kept: str | None = None  # the text in the copy, or on its way there
         self._due = 0.0
         self._failing = False
         self._writer = ThreadPoolExecutor(1)
         self._writing: Future[None] | None = None
 
-    def update(self, unsaved: Unsaved) -> Text | None:
+    def update(self, unsaved: Unsaved) -> str:
         """Start writing `unsaved` if it is new. Returns what to tell of an earlier write."""
         if self._writing and not self._writing.done():
-            return None
-        problem = self._finish()
-        if not self.paused and unsaved.text != self._kept and time.monotonic() >= self._due:
+            return ""
+        news = self._finish()
+        if not self._erased and unsaved.text != self._kept and time.monotonic() >= self._due:
             self._kept = unsaved.text
             self._due = time.monotonic() + len(unsaved.text) / _CHARACTERS_A_SECOND
             self._writing = self._writer.submit(self.recovery.keep, unsaved)
-        return problem
+        return news
 
-    def leave(self, unsaved: Unsaved) -> None:
-        """Bring the copy up to date, and leave it for the next start."""
+    def leave(self, unsaved: Unsaved) -> bool:
+        """Bring the copy up to date, and leave it for the next start. False if that failed."""
         self._finish()
         self._due = 0
         self.update(unsaved)
         self._finish()
         self.recovery.release()
+        return not self._failing
 
     def reset(self) -> None:
         """Nothing is unsaved any more."""
         self._finish()
         self.recovery.discard()
-        self.paused, self._kept, self._due = False, None, 0
+        self._erased, self._kept, self._due = False, None, 0
 
-    def _finish(self) -> Text | None:
+    def _finish(self) -> str:
         writing, self._writing = self._writing, None
         if writing is None:
-            return None
+            return ""
+        was_failing, self._failing = self._failing, False
         try:
             writing.result()
         except ErasedMeanwhile:
-            self.paused = True
-            return ERASED
+            self._erased = True
+            return _("Text was erased from the recovery copy, so none is kept until you save.")
         except OSError as error:
-            told, self._failing = self._failing, True
-            return None if told else Text(*(text.format(error.strerror) for text in FAILED))
-        self._failing = False
-        return None
+            # The disk may have room again soon, so the same text is tried again.
+            self._failing, self._kept = True, None
+            self._due = max(self._due, time.monotonic() + _RETRY_SECONDS)
+            message = _("No recovery copy can be kept ({}): save often.")
+            return "" if was_failing else message.format(strerror(error))
+        return _("A recovery copy is being kept again.") if was_failing else ""

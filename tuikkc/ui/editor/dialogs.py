@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from tuikkc.ime.view import View
-from tuikkc.settings.language import Language, Text
+from tuikkc.messages import _
 from tuikkc.text.printable import printable
 from tuikkc.text.width import shorten, width
 from tuikkc.ui.canvas import Line, Picture
@@ -15,17 +15,11 @@ from tuikkc.ui.editor.draft import Draft
 from tuikkc.ui.editor.viewport import Viewport
 from tuikkc.ui.status import wrapped
 
-CANCEL = Text("cancel", "やめる")
-CLOSE = Text("close", "閉じる")
-ACCEPT = Text("OK", "決定")
-COMPLETE = Text("complete", "補完")
-SCROLL = Text("scroll", "スクロール")
-
 _CANCEL_KEYS = ("esc", "c-c", "c-g", "c-q")
 
 
 class Choice(NamedTuple):
-    label: Text
+    label: str
     act: Callable[[], object]
 
 
@@ -35,7 +29,6 @@ class Room(NamedTuple):
     columns: int
     rows: int
     ambiguous: int
-    language: Language
     view: View
 
 
@@ -45,34 +38,37 @@ class Dialog(Protocol):
 
     def draw(self, room: Room) -> Picture: ...
 
-    def hints(self) -> list[tuple[str, Text]]: ...
+    def hints(self) -> list[tuple[str, str]]: ...
 
 
 def nothing() -> None:
     """What follows a dialog that is merely closed."""
 
 
+def pass_on() -> None:
+    """Like `nothing`, but the key that closed the dialog is then the text's."""
+
+
 @dataclass
 class Question:
     text: str
     answers: Mapping[str, Choice]
-    cancel: Text = CANCEL
-    otherwise: Callable[[str], object] | None = None  # takes any other key, closing the question
+    cancel: str  # the label of Esc
+    passes_keys: bool = False  # any other key closes the question and goes to the text
 
     def press(self, key: str) -> Callable[[], object] | None:
         if answer := self.answers.get(key.lower()):
             return answer.act
         if key in ("esc", "c-c", "c-g"):
             return nothing
-        otherwise = self.otherwise
-        return otherwise and (lambda: otherwise(key))
+        return pass_on if self.passes_keys else None
 
     def draw(self, room: Room) -> Picture:
         rows = wrapped(self.text, room.columns - 2, room.ambiguous)[-room.rows :]
         lines: list[Line] = [[("message", " " + row)] for row in rows]
         return Picture(lines, (len(rows) - 1, width(rows[-1], room.ambiguous) + 2))
 
-    def hints(self) -> list[tuple[str, Text]]:
+    def hints(self) -> list[tuple[str, str]]:
         return [
             *((key, answer.label) for key, answer in self.answers.items()),
             ("esc", self.cancel),
@@ -83,7 +79,7 @@ class Prompt:
     """One line of text, typed through the input method."""
 
     def __init__(
-        self, title: Text, done: Callable[[str], object], text: str = "", *, japanese: bool = True
+        self, title: str, done: Callable[[str], object], text: str = "", *, japanese: bool = True
     ) -> None:
         self.draft = Draft(text, len(text))
         self.japanese = japanese  # whether the input method starts switched on
@@ -108,14 +104,15 @@ class Prompt:
         notes = wrapped(self._note, room.columns - 2, room.ambiguous)[:3]
         lines = [heading(self._title, room), *rows, *([("note", " " + note)] for note in notes)]
         first = max(row + 2 - room.rows, 0)  # the cursor's row matters most
-        return Picture(lines[first : first + room.rows], (row + 1 - first, column + 1))
+        preedit = [(down + 1 - first, across + 1) for down, across in field.preedit]
+        return Picture(lines[first : first + room.rows], (row + 1 - first, column + 1), preedit)
 
-    def hints(self) -> list[tuple[str, Text]]:
-        return [("enter", ACCEPT), ("esc", CANCEL)]
+    def hints(self) -> list[tuple[str, str]]:
+        return [("enter", _("OK")), ("esc", _("cancel"))]
 
 
 class PathPrompt(Prompt):
-    def __init__(self, title: Text, done: Callable[[Path], object], text: str = "") -> None:
+    def __init__(self, title: str, done: Callable[[Path], object], text: str = "") -> None:
         super().__init__(title, lambda typed: done(_path(typed)), text, japanese=False)
 
     def press(self, key: str) -> Callable[[], object] | None:
@@ -129,8 +126,8 @@ class PathPrompt(Prompt):
         self._note = "  ".join(names[:100]) if len(names) > 1 else ""
         return None
 
-    def hints(self) -> list[tuple[str, Text]]:
-        return [("tab", COMPLETE), *super().hints()]
+    def hints(self) -> list[tuple[str, str]]:
+        return [("tab", _("complete")), *super().hints()]
 
 
 def _path(typed: str) -> Path:
@@ -156,7 +153,7 @@ class Item(NamedTuple):
 
 @dataclass
 class Menu:
-    title: Text
+    title: str
     items: Sequence[Item]
     selected: int = 0
 
@@ -183,16 +180,16 @@ class Menu:
             lines.append([(style, f"{start}{text} ")])
         return Picture(lines, (self.selected - first + 1, 0))
 
-    def hints(self) -> list[tuple[str, Text]]:
+    def hints(self) -> list[tuple[str, str]]:
         choices = self.items[self.selected].choices
-        return [*((key, choice.label) for key, choice in choices.items()), ("esc", CLOSE)]
+        return [*((key, choice.label) for key, choice in choices.items()), ("esc", _("close"))]
 
 
 @dataclass
 class Page:
     """Lines to read, over the whole screen."""
 
-    title: Text
+    title: str
     lines: Callable[[Room], list[Line]]
     _top: int = 0
     _rows: int = 1
@@ -211,11 +208,10 @@ class Page:
         title = heading(self.title, room, f" {self._top + len(shown)}/{len(lines)} -")
         return Picture([title, *shown, *[[]] * (rows - len(shown))], (0, 0))
 
-    def hints(self) -> list[tuple[str, Text]]:
-        return [("down", SCROLL), ("esc", CLOSE)]
+    def hints(self) -> list[tuple[str, str]]:
+        return [("down", _("scroll")), ("esc", _("close"))]
 
 
-def heading(title: Text, room: Room, end: str = "") -> Line:
-    text = title.of(room.language)
-    rule = "-" * (room.columns - width(text + end, room.ambiguous) - 3)
-    return [("frame", "- "), ("title", text), ("frame", f" {rule}"), ("note", end)]
+def heading(title: str, room: Room, end: str = "") -> Line:
+    rule = "-" * (room.columns - width(title + end, room.ambiguous) - 3)
+    return [("frame", "- "), ("title", title), ("frame", f" {rule}"), ("note", end)]

@@ -4,85 +4,77 @@ import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tuikkc.errors import TuikkcError
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.store.paths import shipped
 from tuikkc.ui.editor.dialogs import Choice, Item, Menu, PathPrompt, Prompt
-
-if TYPE_CHECKING:
-    from tuikkc.ui.editor.editor import Editor
-
-TITLE = Text("Documents", "文書")
-TITLE_PRIVATE = Text("Documents (private: for this run only)", "文書 (プライベート: 今回のみ)")
-ADD_PATH = Text("Add a file or folder", "ファイルやフォルダを追加")
-NEW_SET = Text("Make a new set", "新しいセットを作る")
-SET_NAME = Text("Name of the new set", "新しいセットの名前")
-SAMPLES, SETS = Text("Samples (made up)", "見本 (創作)"), Text("Sets", "セット")
-THIS_RUN, MISSING = Text(" (this run)", " (今回のみ)"), Text(" (missing)", " (見つかりません)")
-SWITCH, REMOVE = Text("on/off", "オン/オフ"), Text("remove", "削除")
-ADD, USE = Text("add", "追加"), Text("use", "使う")
+from tuikkc.ui.editor.state import EditorState
 
 
-def show_documents(editor: "Editor") -> None:
+def show_documents(editor: EditorState) -> None:
     _DocumentsMenu(editor).show()
 
 
 class _DocumentsMenu:
-    def __init__(self, editor: "Editor") -> None:
+    def __init__(self, editor: EditorState) -> None:
         self._editor = editor
         self._engine = editor.input.method.engine
-        self._shelf = self._engine.user.document_lists
+        self._lists = self._engine.user.document_lists
         self._menu: Menu | None = None
         if not editor.private:
-            self._shelf.reload()
+            self._lists.reload()
 
     @property
     def _set(self) -> str:
         name = self._engine.user.document_set
-        return name if name and name in self._shelf.sets() else self._shelf.current
+        return name if name and name in self._lists.sets() else self._lists.current
 
     def show(self) -> None:
-        say = self._editor.say
-        add = Choice(ADD, partial(self._ask_path, self._set))
+        add = Choice(_("add"), partial(self._ask_path, self._set))
         items = [
-            Item(say(ADD_PATH), {"enter": add}, " +  "),
+            Item(_("Add a file or folder"), {"enter": add}, " +  "),
             *self._own(),
-            Item(say(SAMPLES), {}),
+            Item(_("Samples (made up)"), {}),
             *self._samples(),
-            Item(say(SETS), {}),
+            Item(_("Sets"), {}),
             *self._sets(),
-            Item(say(NEW_SET), {"enter": Choice(ADD, self._ask_set)}, " +  "),
+            Item(_("Make a new set"), {"enter": Choice(_("add"), self._ask_set)}, " +  "),
         ]
-        title = TITLE_PRIVATE if self._editor.private else TITLE
+        title = (
+            _("Documents (private: for this run only)") if self._editor.private else _("Documents")
+        )
         self._menu = Menu(title, items, self._menu.selected if self._menu else 0)
         self._editor.show(self._menu)
 
     def _own(self) -> list[Item]:
-        say, items = self._editor.say, []
+        items = []
         for path in self._engine.user.docs:
-            drop = self._choice(REMOVE, partial(self._drop, path))
-            items.append(Item(_shown(path) + say(THIS_RUN), {"del": drop}, "[x] "))
-        for path, on in self._shelf.entries(self._set):
+            drop = self._choice(_("remove"), partial(self._drop, path))
+            items.append(Item(_shown(path) + _(" (this run)"), {"del": drop}, "[x] "))
+        for path, on in self._lists.entries(self._set):
             if path not in _sample_paths():
                 choices = {
                     "enter": self._choice(
-                        SWITCH, partial(self._shelf.switch, path, not on, self._set)
+                        _("on/off"), partial(self._lists.switch, path, not on, self._set)
                     ),
-                    "del": self._choice(REMOVE, partial(self._shelf.remove, path, self._set)),
+                    "del": self._choice(_("remove"), partial(self._lists.remove, path, self._set)),
                 }
-                text = _shown(path) + ("" if os.path.exists(path) else say(MISSING))
+                text = _shown(path) + ("" if os.path.exists(path) else _(" (missing)"))
                 items.append(Item(text, choices, "[x] " if on else "[ ] "))
         return items
 
     def _samples(self) -> list[Item]:
         items = []
         for path in _sample_paths():
-            on = path in self._shelf.paths(self._set)
-            switch = partial(self._shelf.remove if on else self._shelf.add, path, self._set)
+            on = path in self._lists.paths(self._set)
+            switch = partial(self._lists.remove if on else self._lists.add, path, self._set)
             items.append(
-                Item(path.name, {"enter": self._choice(SWITCH, switch)}, "[x] " if on else "[ ] ")
+                Item(
+                    path.name,
+                    {"enter": self._choice(_("on/off"), switch)},
+                    "[x] " if on else "[ ] ",
+                )
             )
         return items
 
@@ -90,13 +82,13 @@ class _DocumentsMenu:
         return [
             Item(
                 name,
-                {"enter": self._choice(USE, partial(self._choose, name))},
+                {"enter": self._choice(_("use"), partial(self._choose, name))},
                 "(*) " if name == self._set else "( ) ",
             )
-            for name in self._shelf.sets()
+            for name in self._lists.sets()
         ]
 
-    def _choice(self, label: Text, change: Callable[[], object]) -> Choice:
+    def _choice(self, label: str, change: Callable[[], object]) -> Choice:
         return Choice(label, partial(self._apply, change))
 
     def _apply(self, change: Callable[[], object]) -> None:
@@ -109,19 +101,21 @@ class _DocumentsMenu:
 
     def _ask_path(self, set_name: str) -> None:
         def add(path: Path) -> None:
-            self._shelf.add(path, set_name)
+            self._lists.add(path, set_name)
             if set_name != self._set:
                 self._choose(set_name)
 
-        self._editor.show(PathPrompt(ADD_PATH, lambda path: self._apply(partial(add, path))))
+        self._editor.show(
+            PathPrompt(_("Add a file or folder"), lambda path: self._apply(partial(add, path)))
+        )
 
     def _ask_set(self) -> None:
         """A set lasts as long as it holds something, so its first document is asked for too."""
-        self._editor.show(Prompt(SET_NAME, self._ask_path, japanese=False))
+        self._editor.show(Prompt(_("Name of the new set"), self._ask_path, japanese=False))
 
     def _choose(self, name: str) -> None:
-        self._shelf.choose(name)
-        self._engine.use_documents(self._shelf.current)
+        self._lists.choose(name)
+        self._engine.use_documents(self._lists.current)
 
     def _drop(self, path: Path) -> None:
         self._engine.use_documents(

@@ -30,6 +30,7 @@ class _Edit(NamedTuple):
     at: int
     old: str
     new: str
+    private: bool
 
 
 class Draft:
@@ -39,6 +40,8 @@ class Draft:
         self.anchor: int | None = None  # the other end of the selection
         first = LINE_END.search(text)
         self.newline = first[0] if first else "\n"
+        self.private = False  # whether the edits now being made hold what private mode has seen
+        self.has_private_text = False  # set when such an edit is made, undone or redone
         self._done: list[_Edit] = []
         self._undone: list[_Edit] = []
         self._typing = False  # whether the last edit was a letter, which the next may join
@@ -63,7 +66,7 @@ class Draft:
         self.replace(max(start - erase, 0), end, LINE_END.sub(self.newline, text))
 
     def replace(self, start: int, end: int, new: str) -> None:
-        edit = _Edit(start, self.text[start:end], new)
+        edit = _Edit(start, self.text[start:end], new, self.private)
         if not (edit.old or edit.new):
             return
         letter = not edit.old and len(new) == 1 and new.isascii() and new.isalnum()
@@ -71,7 +74,7 @@ class Draft:
         self._apply(edit)
         if joins:  # a word typed in Latin letters is undone at once
             last = self._done.pop()
-            edit = last._replace(new=last.new + new)
+            edit = last._replace(new=last.new + new, private=last.private or edit.private)
         self._done.append(edit)
         self._undone.clear()
         self._typing = letter
@@ -139,12 +142,13 @@ class Draft:
 
     def _apply(self, edit: _Edit) -> None:
         self.text = "".join((self.text[: edit.at], edit.new, self.text[edit.at + len(edit.old) :]))
+        self.has_private_text |= edit.private
         self.move(edit.at + len(edit.new))
 
     def _revert(self, source: list[_Edit], target: list[_Edit]) -> None:
         if source:
-            at, old, new = source.pop()
-            target.append(_Edit(at, new, old))
+            at, old, new, private = source.pop()
+            target.append(_Edit(at, new, old, private))
             self._apply(target[-1])
 
 

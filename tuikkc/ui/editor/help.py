@@ -1,67 +1,59 @@
 """The F1 page, made from the keys that are really bound."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
 
 from tuikkc.ime.key_names import show
-from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import State
-from tuikkc.settings.language import Text
+from tuikkc.messages import N_, _
 from tuikkc.settings.toml_file import settings_path
 from tuikkc.ui.canvas import Line
 from tuikkc.ui.editor.dialogs import Page, Room
-from tuikkc.ui.status import line_width, wrapped
+from tuikkc.ui.editor.state import EditorState
+from tuikkc.ui.status import action_label, line_width, wrapped
 
-if TYPE_CHECKING:
-    from tuikkc.ui.editor.editor import Editor
-
-TITLE = Text("Help", "ヘルプ")
-INTRODUCTION = Text(
+_INTRODUCTION = N_(
     "Type romaji, press Space to convert and Enter to commit. Or press Tab and take a phrase from "
-    "the panes: your own documents on the left, the dictionary on the right.",
-    "ローマ字で入力し、Space で変換、Enter で確定します。Tab を押すと候補欄から選べます。"
-    "左の欄はあなたの文書の語句、右の欄は辞書の語です。",
+    "the panes: your own documents on the left, the dictionary on the right."
 )
-EDITOR = Text("Editor", "エディタ")
-SELECT = Text("select (any arrow)", "選択 (各矢印キー)")
-SETTINGS = Text("Settings: {}", "設定ファイル: {}")
-STATES: dict[State, Text] = {
-    "idle": Text("Between compositions", "入力していないとき"),
-    "composing": Text("While typing", "入力中"),
-    "choosing": Text("In a pane", "候補欄の中"),
-    "converting": Text("While converting", "変換中"),
+_STATES: dict[State, str] = {
+    "idle": N_("Between compositions"),
+    "composing": N_("While typing"),
+    "choosing": N_("In a pane"),
+    "converting": N_("While converting"),
 }
 
 _KEY_CELLS = 18
 _DIGITS = "1-9"
-_Entry = tuple[list[str], Text]  # keys, and what they do
+_Entry = tuple[list[str], str]  # keys, and what they do
 
 
-def show_help(editor: "Editor") -> None:
+def show_help(editor: EditorState, commands: Mapping[str, str]) -> None:
+    """`commands` has the label of each of the editor's own keys, in English."""
     method = editor.input.method
-    keys: dict[Text, list[str]] = {}
-    for key, command in editor.commands.items():
-        keys.setdefault(command.label, []).append(key)
-    own = [(names, label) for label, names in keys.items()] + [(["s-right"], SELECT)]
+    keys: dict[str, list[str]] = {}
+    for key, label in commands.items():
+        keys.setdefault(_(label), []).append(key)
+    own = [(names, label) for label, names in keys.items()]
+    own.append((["s-right"], _("select (any arrow)")))
     bindings = method.bindings()
     sections = {
-        title: [(names, ACTIONS[action]) for action, names in bindings[state] if names]
-        for state, title in STATES.items()
+        _(title): [(names, action_label(action)) for action, names in bindings[state] if names]
+        for state, title in _STATES.items()
     }
     for state in ("choosing", "converting"):
-        sections[STATES[state]].insert(0, ([_DIGITS], ACTIONS["pick"]))
+        sections[_(_STATES[state])].insert(0, ([_DIGITS], action_label("pick")))
     # The keys for what the user is doing now come first.
-    now = [STATES[method.view.state]] if method.view.spans else []
-    sections = {title: sections[title] for title in now} | {EDITOR: own} | sections
-    footer = editor.say(SETTINGS, settings_path(method.engine.home))
+    now = [_(_STATES[method.view.state])] if method.view.spans else []
+    sections = {title: sections[title] for title in now} | {_("Editor"): own} | sections
+    footer = _("Settings: {}").format(settings_path(method.engine.home))
 
     def lines(room: Room) -> list[Line]:
-        page = _paragraph(editor.say(INTRODUCTION), room)
+        page = _paragraph(_(_INTRODUCTION), room)
         for title, entries in sections.items():
-            page += [[], [("title", " " + editor.say(title))], *_table(entries, room)]
+            page += [[], [("title", " " + title)], *_table(entries, room)]
         return [*page, [], *_paragraph(footer, room)]
 
-    editor.show(Page(TITLE, lines))
+    editor.show(Page(_("Help"), lines))
 
 
 def _paragraph(text: str, room: Room) -> list[Line]:
@@ -76,7 +68,7 @@ def _table(entries: list[_Entry], room: Room) -> Iterator[Line]:
         for name in others:
             if len(f"{first} {name}") <= _KEY_CELLS:
                 first += f" {name}"
-        cells.append([("key", f"  {first:<{_KEY_CELLS}} "), ("", label.of(room.language))])
+        cells.append([("key", f"  {first:<{_KEY_CELLS}} "), ("", label)])
     half = room.columns // 2
     while cells:
         line = cells.pop(0)

@@ -4,7 +4,6 @@ Each editor has a file of its own in `home.recovery` and holds its lock while it
 whose lock is free was left behind.
 """
 
-import json
 import os
 import time
 from contextlib import ExitStack, suppress
@@ -12,16 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.files import locked, replacing
 from tuikkc.store.paths import Home
-
-VERSION = 1
-
-
-class Unsaved(NamedTuple):
-    text: str
-    cursor: int
-    path: Path | None  # of the file that was being edited
+from tuikkc.store.recovery_format import Unsaved, from_bytes, to_bytes
 
 
 class Left(NamedTuple):
@@ -30,6 +24,7 @@ class Left(NamedTuple):
     copy: Path
     path: Path | None
     time: float
+    erased: bool
 
 
 class ErasedMeanwhile(Exception):
@@ -48,16 +43,8 @@ class Recovery:
         if self._copy is None:
             self._hold(self._folder / f"{os.urandom(6).hex()}.json")
         assert self._copy is not None
-        fields = {
-            "version": VERSION,
-            "time": round(time.time(), 3),
-            "path": unsaved.path and os.path.abspath(unsaved.path),
-            "cursor": unsaved.cursor,
-            "text": unsaved.text,
-        }
         with replacing(self._copy) as file:
-            # A file name that is not UTF-8 holds lone surrogates, which become JSON escapes.
-            file.write(json.dumps(fields, ensure_ascii=False).encode("utf-8", "backslashreplace"))
+            file.write(to_bytes(unsaved._replace(time=time.time())))
             if _stamp(self._copy) != self._stamp:
                 raise ErasedMeanwhile
         self._stamp = _stamp(self._copy)
@@ -81,10 +68,10 @@ class Recovery:
         for copy in self._folder.glob("*.json"):
             try:
                 with suppress(BlockingIOError, FileNotFoundError), locked(copy, wait=False):
-                    unsaved, written = _read(copy)
-                    found.append(Left(copy, unsaved.path, written))
+                    unsaved = from_bytes(copy.read_bytes(), copy)
+                    found.append(Left(copy, unsaved.path, unsaved.time, unsaved.erased))
             except OSError as error:
-                notices.append(f"{copy}: {error.strerror}")
+                notices.append(f"{copy}: {strerror(error)}")
             except TuikkcError as error:
                 notices.append(str(error))
         return sorted(found, key=lambda left: -left.time), notices
@@ -94,10 +81,11 @@ class Recovery:
         self.discard()
         try:
             self._hold(left.copy)
-            return _read(left.copy)[0]
+            return from_bytes(left.copy.read_bytes(), left.copy)
         except (OSError, TuikkcError):
             self.release()
-            raise TuikkcError(f"{left.copy} has been erased, or another editor has it") from None
+            message = _("{path} has been erased, or another editor has it")
+            raise TuikkcError(message.format(path=left.copy)) from None
 
     def _hold(self, copy: Path) -> None:
         self._lock.enter_context(locked(copy, wait=False))
@@ -110,16 +98,3 @@ def _stamp(copy: Path) -> tuple[int, int] | None:
     except FileNotFoundError:
         return None
     return status.st_ino, status.st_mtime_ns
-
-
-def _read(copy: Path) -> tuple[Unsaved, float]:
-    try:
-        fields = json.loads(copy.read_bytes())
-        if fields["version"] > VERSION:
-            raise TuikkcError(f"{copy} is from a newer tuikkc and is left untouched")
-        text, path = fields["text"], fields["path"]
-        text.encode()  # it must be text, and fit to be saved
-        cursor = min(max(int(fields["cursor"]), 0), len(text))
-        return Unsaved(text, cursor, Path(path) if path else None), float(fields["time"])
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
-        raise TuikkcError(f"{copy} is damaged: take what you need from it and delete it") from None

@@ -1,87 +1,65 @@
-"""Saving, opening and leaving, with a question before any text is lost."""
+"""Saving, opening, recovering and leaving, with a question before any text is lost."""
 
 import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tuikkc.errors import TuikkcError
-from tuikkc.settings.language import Text
+from tuikkc.messages import N_, _
+from tuikkc.store.recovery_format import Unsaved
 from tuikkc.text.encoding import Decoded
 from tuikkc.ui.editor.dialogs import Choice, PathPrompt, Question, nothing
 from tuikkc.ui.editor.recovery import Left
-from tuikkc.ui.editor.text_file import TextFile, Unencodable
+from tuikkc.ui.editor.state import EditorState
+from tuikkc.ui.editor.text_file import NO_FILE, TextFile, Unencodable, WouldNotOpen
 
-if TYPE_CHECKING:
-    from tuikkc.ui.editor.editor import Editor
+UNTITLED = N_("(untitled)")
 
-OPEN = Text("Open", "開くファイル")
-SAVE_AS = Text("Save as", "保存するファイルの名前")
-SAVED = Text("Saved {}", "{} を保存しました")
-NOT_SAVED = Text("Not saved: {}", "保存できません: {}")
-SAVE_FIRST = Text("The text has unsaved changes. Save them?", "変更を保存しますか？")
-OVERWRITE = Text("{} exists. Overwrite it?", "{} はすでにあります。上書きしますか？")
-CHANGED = Text(
-    "{} has changed on the disk. Overwrite it?",
-    "{} はほかで変更されています。上書きしますか？",
-)
-AS_UTF8 = Text("{}. Save as UTF-8?", "{}。UTF-8 で保存しますか？")
-RECOVER = Text(
-    "Unsaved text of {} was left at {}. Recover it?",
-    "{} の保存されていないテキスト ({}) があります。復元しますか？",
-)
-WAITING = Text(
-    "Unsaved text of {} can be recovered by opening it.",
-    "{} を開くと、保存されていないテキストを復元できます。",
-)
-UNTITLED = Text("(untitled)", "(無題)")
-YES, NO = Text("yes", "はい"), Text("no", "いいえ")
-SAVE, DISCARD = Text("save", "保存"), Text("discard", "破棄")
-RESTORE, LATER = Text("recover", "復元"), Text("later", "あとで")
-
-Then = Callable[[], object]
+Then = Callable[[], object]  # what to do once the text is safe
 
 
-def save(editor: "Editor", then: Then = nothing) -> None:
+def save(editor: EditorState, then: Then = nothing) -> None:
     if editor.file.path is None:
         save_as(editor, then)
     else:
-        _confirm_and_write(editor, editor.file, CHANGED, then)
+        question = _("{} has changed on the disk. Overwrite it?")
+        _confirm_and_write(editor, editor.file, question, then)
 
 
-def save_as(editor: "Editor", then: Then = nothing) -> None:
+def save_as(editor: EditorState, then: Then = nothing) -> None:
     def named(path: Path) -> None:
         if _same(path, editor.file.path):
             save(editor, then)
         else:
-            _confirm_and_write(editor, TextFile(path, editor.file.content), OVERWRITE, then)
+            question = _("{} exists. Overwrite it?")
+            _confirm_and_write(editor, TextFile(path, editor.file.content), question, then)
 
-    editor.show(PathPrompt(SAVE_AS, named, str(editor.file.path or "")))
+    editor.show(PathPrompt(_("Save as"), named, str(editor.file.path or "")))
 
 
-def open_another(editor: "Editor") -> None:
+def open_another(editor: EditorState) -> None:
     def named(path: Path) -> None:
         editor.load(TextFile.open(path))
         offer_recovery(editor)
 
-    _unless_unsaved(editor, lambda: editor.show(PathPrompt(OPEN, named)))
+    _unless_unsaved(editor, lambda: editor.show(PathPrompt(_("Open"), named)))
 
 
-def leave(editor: "Editor") -> None:
+def leave(editor: EditorState) -> None:
     if editor.prints and editor.file.path is None:  # the text is not lost, but printed
         editor.finish(0)
     else:
         _unless_unsaved(editor, lambda: editor.finish(0))
 
 
-def abandon(editor: "Editor") -> None:
+def abandon(editor: EditorState) -> None:
     """Leave as Ctrl-C does: nothing is printed, and the caller sees a failure."""
     _unless_unsaved(editor, lambda: editor.finish(130))
 
 
-def offer_recovery(editor: "Editor") -> None:
+def offer_recovery(editor: EditorState) -> None:
     """Offer text left unsaved in this file. An editor without a file offers any."""
     if editor.private:  # taking or discarding a copy is writing
         return
@@ -92,71 +70,108 @@ def offer_recovery(editor: "Editor") -> None:
     if offered := own or (copies if editor.file.path is None else []):
         _offer(editor, offered[0])
     elif copies:
-        editor.tell(WAITING, copies[0].path or "tuikkc " + editor.say(UNTITLED))
+        name = copies[0].path or "tuikkc " + _(UNTITLED)
+        editor.tell(_("Unsaved text of {} can be recovered by opening it.").format(name))
 
 
-def _offer(editor: "Editor", left: Left) -> None:
-    def recover() -> None:
-        try:
-            file = editor.file if _same(left.path, editor.file.path) else _opened(left.path)
-        except TuikkcError as error:  # the text matters more than its file
-            editor.tell(str(error))
-            file = TextFile()
-        editor.load(file)
-        unsaved = editor.autosave.recovery.take(left)
-        editor.draft.replace(0, len(editor.draft.text), unsaved.text)
-        editor.draft.move(unsaved.cursor)
-
+def _offer(editor: EditorState, left: Left) -> None:
     def discard() -> None:
         editor.autosave.recovery.take(left)
         editor.autosave.reset()
         offer_recovery(editor)
 
     when = time.strftime("%Y-%m-%d %H:%M", time.localtime(min(max(left.time, 0), time.time())))
-    text = editor.say(RECOVER, left.path or editor.say(UNTITLED), when)
+    if left.erased:
+        text = _(
+            "Unsaved text of {path} was left at {time}, and `tuikkc log forget` has since erased"
+            " something from it. Recover it?"
+        )
+    else:
+        text = _("Unsaved text of {path} was left at {time}. Recover it?")
     # No letter answers: someone who starts typing at once must not discard anything.
-    answers = {"enter": Choice(RESTORE, recover), "del": Choice(DISCARD, discard)}
-    editor.show(Question(text, answers, LATER, otherwise=editor.press))
+    answers = {
+        "enter": Choice(_("recover"), lambda: _recover(editor, left)),
+        "del": Choice(_("throw away"), discard),
+    }
+    question = text.format(path=left.path or _(UNTITLED), time=when)
+    editor.show(Question(question, answers, _("later"), passes_keys=True))
 
 
-def _unless_unsaved(editor: "Editor", then: Then) -> None:
+def _recover(editor: EditorState, left: Left) -> None:
+    try:
+        path = editor.file.path if _same(left.path, editor.file.path) else left.path
+        file = TextFile.open(path) if path else TextFile()
+    except TuikkcError as error:  # the text matters more than its file
+        editor.tell(str(error))
+        file = TextFile()
+    editor.load(file)
+    unsaved = editor.autosave.recovery.take(left)
+    editor.draft.replace(0, len(editor.draft.text), unsaved.text)
+    editor.draft.move(unsaved.cursor)
+    if editor.modified:
+        file.base = _base_of(unsaved, file)  # so that saving asks if the file has changed since
+    if file.changed_on_disk():
+        warning = _("{} has changed since this text was left. Ctrl-Z shows the file as it is now.")
+        editor.tell(warning.format(file.path))
+    if unsaved.erased and not left.erased:  # while the question stood
+        editor.tell(_("`tuikkc log forget` has erased something from this text."))
+
+
+def _base_of(unsaved: Unsaved, file: TextFile) -> str:
+    """A copy that does not name the file's state is compared with it by date."""
+    if unsaved.base is not None:
+        return unsaved.base
+    try:
+        status = os.stat(file.path or "")
+    except OSError:
+        return NO_FILE
+    return NO_FILE if max(status.st_mtime, status.st_ctime) > unsaved.time else file.base
+
+
+def _unless_unsaved(editor: EditorState, then: Then) -> None:
     if not editor.modified:
         then()
         return
-    answers = {"y": Choice(SAVE, lambda: save(editor, then)), "n": Choice(DISCARD, then)}
-    editor.show(Question(editor.say(SAVE_FIRST), answers))
+    answers = {
+        "y": Choice(_("save"), lambda: save(editor, then)),
+        "n": Choice(_("throw away"), then),
+    }
+    editor.show(Question(_("The text has unsaved changes. Save them?"), answers, _("cancel")))
 
 
-def _confirm_and_write(editor: "Editor", file: TextFile, question: Text, then: Then) -> None:
+def _confirm_and_write(editor: EditorState, file: TextFile, question: str, then: Then) -> None:
     if file.changed_on_disk():
-        answers = {"y": Choice(YES, lambda: _write(editor, file, then)), "n": Choice(NO, nothing)}
-        editor.show(Question(editor.say(question, file.path), answers))
+        _ask_and_write(editor, question.format(file.path), file, then)
     else:
         _write(editor, file, then)
 
 
-def _write(editor: "Editor", file: TextFile, then: Then) -> None:
+def _ask_and_write(editor: EditorState, question: str, file: TextFile, then: Then) -> None:
+    answers = {
+        "y": Choice(_("yes"), lambda: _write(editor, file, then)),
+        "n": Choice(_("no"), nothing),
+    }
+    editor.show(Question(question, answers, _("cancel")))
+
+
+def _write(editor: EditorState, file: TextFile, then: Then) -> None:
     try:
         file.save(editor.draft.text)
     except Unencodable as error:
-        in_utf8 = replace(file, content=Decoded(""))
-        answers = {
-            "y": Choice(YES, lambda: _write(editor, in_utf8, then)),
-            "n": Choice(NO, nothing),
-        }
-        editor.show(Question(editor.say(AS_UTF8, error), answers))
+        question = _("{}. Save as UTF-8?").format(error)
+        _ask_and_write(editor, question, replace(file, content=Decoded("")), then)
+    except WouldNotOpen as error:
+        question = _("The editor could not open this text again: {}. Save it anyway?")
+        _ask_and_write(editor, question.format(error), replace(file, warned=True), then)
     except TuikkcError as error:
-        editor.tell(NOT_SAVED, error)
+        editor.tell(_("Not saved: {}").format(error))
         save_as(editor, then)
     else:
         editor.file = file
+        editor.draft.has_private_text = False
         editor.autosave.reset()
-        editor.tell(SAVED, file.path)
+        editor.tell(_("Saved {}").format(file.path))
         then()
-
-
-def _opened(path: Path | None) -> TextFile:
-    return TextFile.open(path) if path else TextFile()
 
 
 def _same(one: Path | None, other: Path | None) -> bool:

@@ -5,7 +5,7 @@ Only the rows near the cursor are ever laid out, so a key costs the same in a lo
 
 from bisect import bisect_right
 from functools import lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from tuikkc.ime.view import View
@@ -76,13 +76,19 @@ class Viewport:
             self._top = self._step(text, self._step(text, self._top, rows - 1), 1 - rows)
         lines: list[Line] = []
         start, position = self._top, None
+        composition = range(self.draft.cursor, at)
+        preedit = [(0, 0)] * len(composition[: max(start - composition.start, 0)])  # scrolled off
         while len(lines) < rows and start <= len(text):
             end = self._row(text, start)[1]
             if start == cursor_row:
                 position = (len(lines), self._width(text[start:cursor]))
+            if shown := range(max(start, composition.start), min(end, composition.stop)):
+                widths = (self._width(text[place]) for place in shown[:-1])
+                first = self._width(text[start : shown.start])
+                preedit += [(len(lines), column) for column in accumulate(widths, initial=first)]
             lines.append(self._line(text, start, end, styled))
             start = end
-        return Picture(lines + [[]] * (rows - len(lines)), position)
+        return Picture(lines + [[]] * (rows - len(lines)), position, preedit)
 
     def _line(self, text: str, start: int, end: int, styled: list[tuple[int, int, str]]) -> Line:
         near = [span for span in styled if span[0] < min(span[1], end) and span[1] > start]
