@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tuikkc.convert.numerals.styles import restyled
 from tuikkc.convert.special import special_candidates
 from tuikkc.convert.special.brackets import other_brackets, partner_change
-from tuikkc.convert.special.numbers import restyled
 from tuikkc.lexicon.word import NOUN, Phrase, Word
 from tuikkc.text.printable import printable
 
