@@ -1,30 +1,36 @@
-"""Compiling Mozc's dictionary to the files that `SystemLexicon` maps."""
+"""Compiling Mozc's dictionary and our added words to the files that `SystemLexicon` maps."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import marisa_trie
 import numpy as np
 
+from tuikkc.build.added_words import FILE, AddedWord, merged, read_words
 from tuikkc.build.mixed_keys import compile_mixed
 from tuikkc.build.mozc import Dictionary, read_dictionary
 from tuikkc.lexicon.kanji_by_reading import compile_kanji_by_reading
 from tuikkc.lexicon.system import COMPILED, KIND, NAT, STEP, VERSION, SystemLexicon, sort_key
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
+from tuikkc.store.paths import shipped
 
 _ANY_CONNECTION = 2500  # into and out of the class ANY: about what a likely noun pays
 
 
 def compile_lexicon(folder: Path = COMPILED) -> None:
     folder.mkdir(exist_ok=True)
-    write_lexicon(read_dictionary(), folder)
+    vocabulary = shipped("models") / FILE
+    write_lexicon(read_dictionary(), folder, read_words(vocabulary) if vocabulary.exists() else ())
     compile_mixed(SystemLexicon(folder), folder)
     compile_kanji_by_reading(folder)
 
 
-def write_lexicon(source: Dictionary, folder: Path) -> None:
+def write_lexicon(source: Dictionary, folder: Path, words: Sequence[AddedWord] = ()) -> None:
+    shares = _class_shares(source.connection)
+    source, added = merged(source, list(words), shares)
     rank = np.repeat(np.arange(len(source.readings)), np.diff(source.first))
-    rarity = source.cost / NAT - np.log(_class_shares(source.connection))[source.left]
+    rarity = source.cost / NAT - np.log(shares)[source.left]
     reading_id = _write_trie([reading[::-1] for reading in source.readings], folder, "readings")
     surface_id = _write_trie(source.surfaces, folder, "surfaces")
 
@@ -35,7 +41,7 @@ def write_lexicon(source: Dictionary, folder: Path) -> None:
     order = np.lexsort((rarity, rank))
     rarity, surface_id = rarity[order], surface_id[order]
 
-    # P(reading | surface), from the probabilities of all the entries that share either.
+    # P(reading | surface): of all that the entries of 今日 weigh, the share of those read きょう.
     mass = np.exp(-rarity)
     pair = np.unique(rank << 32 | surface_id, return_inverse=True)[1]
     share = np.bincount(pair, mass)[pair] / np.bincount(surface_id, mass)[surface_id]
@@ -47,7 +53,8 @@ def write_lexicon(source: Dictionary, folder: Path) -> None:
         "cost": source.cost[order],
         "connection": np.clip(np.rint(connection / STEP), 0, 255).astype(np.uint8),
         "rarity": _eighths(rarity),
-        "oddity": _eighths(-np.log(share)),
+        "oddity": _eighths(-np.log(share)),  # read as `reading_cost`
+        "added": added[order],
         "first": source.first.astype(np.int32),
         "sort_keys": np.array([sort_key(reading) for reading in source.readings], np.uint64),
         "reading_id": reading_id,

@@ -94,6 +94,8 @@ class SystemLexicon:
         self.connection = table["connection"]  # by right and left class, in STEPs
         self.rarity = table["rarity"]  # -ln P(entry), in eighths
         self.reading_cost = table["oddity"]  # -ln P(reading | surface), in eighths
+        # Which entries are from our vocabulary list, and not from Mozc's dictionary.
+        self.added = table["added"] if "added" in table else np.zeros(len(self.cost), bool)
         # Readings are stored backwards, so that one look-up gives the words that end at a kana.
         self._readings = open_trie(folder / "readings.marisa")
         self._surfaces = open_trie(folder / "surfaces.marisa")
