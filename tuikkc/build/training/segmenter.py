@@ -38,11 +38,16 @@ class Surfaces(NamedTuple):
     connection: Array
 
 
-def index_surfaces(lexicon: SystemLexicon) -> Surfaces:
-    surfaces = [lexicon.surface(entry) for entry in range(len(lexicon))]
+def index_surfaces(lexicon: SystemLexicon, *, by_reading: bool = False) -> Surfaces:
+    """Of Mozc's own entries: the added ones are chosen by what training finds. With `by_reading`,
+    `cut` converts kana instead.
+    """
+    own = np.flatnonzero(~lexicon.added)
+    surfaces = list(map(lexicon.reading if by_reading else lexicon.surface, own.tolist()))
     by_entry = keys_of(surfaces)
-    entry = np.lexsort((lexicon.rarity, by_entry))
-    keys, first, count = np.unique(by_entry[entry], return_index=True, return_counts=True)
+    order = np.lexsort((lexicon.rarity[own], by_entry))
+    keys, first, count = np.unique(by_entry[order], return_index=True, return_counts=True)
+    entry = own[order]
     left, right = lexicon.left[entry], lexicon.right[entry]
     compound = (left != right) & (lexicon.rarity[entry] > _COMMON)
     cost = lexicon.cost[entry].astype(np.int32) + _COMPOUND_PENALTY * compound
@@ -81,6 +86,23 @@ def _kind(code: int) -> int:
     return _DIGIT if 0x30 <= code <= 0x39 else _OTHER
 
 
+@_inner
+def _run_end(line: Array, start: int) -> int:
+    """Where a run of one script ends. README.md and utf-8 are one word each, and so is 1,200."""
+    kind, end = _kind(line[start]), start + 1
+    while kind != _OTHER and end < len(line):
+        code = line[end]
+        is_mark = code == 0x2E or (  # . and then - _ + / or ,
+            code in (0x2D, 0x5F, 0x2B, 0x2F) if kind == _LATIN else code == 0x2C
+        )
+        at = end + 1 if is_mark and kind != _KATAKANA and end + 1 < len(line) else end
+        following = _kind(line[at])
+        if following != kind and (kind, following) != (_LATIN, _DIGIT):
+            break
+        end = at + 1
+    return end
+
+
 @njit(nogil=True)
 def cut(codes: Array, words: Surfaces) -> tuple[Array, Array]:
     """The end of each word in lines of folded text, and its entry or -1. A line end is a word."""
@@ -111,9 +133,7 @@ def cut(codes: Array, words: Surfaces) -> tuple[Array, Array]:
 @_inner
 def _leave(line: Array, start: int, words: Surfaces, paths: Array, filled: Array) -> None:
     """Add every word that starts here."""
-    kind, run = _kind(line[start]), start + 1
-    while kind != _OTHER and run < len(line) and _kind(line[run]) == kind:
-        run += 1
+    kind, run = _kind(line[start]), _run_end(line, start)
     connection = words.connection
     if kind >= _LATIN:  # digits too: these pass through conversion whole
         word_class = NOUN if kind == _LATIN else NUMBER
