@@ -10,6 +10,7 @@ _MEASUREMENTS = {  # each with its module
     "learning": "learning_curves",
     "mixed": "mixed_input",
     "phrases": "phrase_boundaries",
+    "numbers": "numbers",
     "held-out": "held_out",
     "weights": "weight_fitting",
 }
