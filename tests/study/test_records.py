@@ -67,8 +67,8 @@ def test_a_damaged_key_costs_its_trial_and_is_named(study, damage):
 
 def test_a_newer_record_is_refused(study):
     path = write_record(study, "a", [])
-    path.write_bytes(path.read_bytes().replace(b'"version": 1', b'"version": 2'))
-    with pytest.raises(TuikkcError, match="is of version 2, and needs a newer tuikkc"):
+    path.write_bytes(path.read_bytes().replace(b'"version": 2', b'"version": 3'))
+    with pytest.raises(TuikkcError, match="is of version 3, and needs a newer tuikkc"):
         Roster(study, simulated=False).check("a", read_design(study), design_changed=False)
 
 

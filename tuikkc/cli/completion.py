@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from tuikkc.cli.main import COMMANDS, parser_for
+from tuikkc.messages import _
 
 # The first word is a command or a file to edit, which argparse, and so shtab, cannot express.
 _FILES_FIRST = {
@@ -33,7 +34,7 @@ end""",
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("shell", choices=tuple(_FILES_FIRST), help="the shell to write it for")
+    parser.add_argument("shell", choices=tuple(_FILES_FIRST), help=_("the shell to write it for"))
 
 
 def run(args: argparse.Namespace) -> None:
@@ -54,7 +55,7 @@ def _whole_parser() -> argparse.ArgumentParser:
         root._add_action(action)
     commands = root.add_subparsers()
     for name, about in COMMANDS.items():
-        commands.add_parser(name, help=about, parents=[parser_for(name)], add_help=False)
+        commands.add_parser(name, help=_(about), parents=[parser_for(name)], add_help=False)
     _mark_arguments(root)
     return root
 

@@ -28,6 +28,7 @@ COMMANDS = {
     "wrap": N_("type Japanese into any terminal program"),
     "docs": N_("add, list or remove remembered documents"),
     "dict": N_("edit, import or export the user dictionary"),
+    "romaji": N_("print a romaji table, as a start for your own"),
     "log": N_("show or erase what has been learned"),
     "retrain": N_("rebuild the personal models from the log"),
     "demo": N_("show what personalization does"),

@@ -3,13 +3,12 @@
 import argparse
 import math
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tuikkc.cli.options import tell
 from tuikkc.errors import TuikkcError, UsageError
-from tuikkc.settings.language import pick
+from tuikkc.messages import _, speaking
 from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
@@ -26,34 +25,42 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     def action(name: str, about: str) -> argparse.ArgumentParser:
         sub = actions.add_parser(name, help=about, description=about, allow_abbrev=False)
-        sub.add_argument("folder", type=Path, metavar="DIR", help="the study's folder")
+        sub.add_argument("folder", type=Path, metavar="DIR", help=_("the study's folder"))
         return sub
 
-    action("init", "write a design and a phrase set that run as they are")
+    action("init", _("write a design and a phrase set that run as they are"))
 
-    sub = action("run", "run a participant's session, or resume it")
-    sub.add_argument("--participant", required=True, metavar="ID", help="such as P01; not a name")
+    sub = action("run", _("run a participant's session, or resume it"))
+    sub.add_argument(
+        "--participant", required=True, metavar="ID", help=_("such as P01; not a name")
+    )
     sub.add_argument(
         "--design-changed",
         action="store_true",
-        help="start a new participant although the design has changed since the last",
+        help=_("start a new participant although the design has changed since the last"),
     )
 
-    sub = action("replay", "play recorded trials back; into a pipe, list their keys")
-    sub.add_argument("--participant", required=True, metavar="ID", help="whose trials")
-    sub.add_argument("--condition", metavar="NAME", help="only this condition")
-    sub.add_argument("--trial", type=int, metavar="N", help="only this measured trial")
-    sub.add_argument("--speed", type=float, default=1.0, metavar="X", help="2 is twice as fast")
+    sub = action("replay", _("play recorded trials back; into a pipe, list their keys"))
+    sub.add_argument("--participant", required=True, metavar="ID", help=_("whose trials"))
+    sub.add_argument("--condition", metavar="NAME", help=_("only this condition"))
+    sub.add_argument("--trial", type=int, metavar="N", help=_("only this measured trial"))
+    sub.add_argument("--speed", type=float, default=1.0, metavar="X", help=_("2 is twice as fast"))
 
-    sub = action("report", "write CSV tables and an HTML page of plots")
-    sub.add_argument("--simulated", action="store_true", help="report the pilot, not the people")
+    sub = action("report", _("write CSV tables and an HTML page of plots"))
+    sub.add_argument("--simulated", action="store_true", help=_("report the pilot, not the people"))
+    sub.add_argument(
+        "--language",
+        choices=("en", "ja"),
+        default="auto",
+        help=_("the language of the page (default: the design's, or else your own)"),
+    )
 
-    sub = action("simulate", "pilot the design with a simulated typist")
+    sub = action("simulate", _("pilot the design with a simulated typist"))
     sub.add_argument(
         "--participants",
         type=int,
         metavar="N",
-        help="how many typists (default: every order of conditions, and at least 4)",
+        help=_("how many typists (default: every order of conditions, and at least 4)"),
     )
 
 
@@ -79,22 +86,38 @@ def _run(args: argparse.Namespace) -> None:
     path = roster.path(participant)
     roster.check(participant, design, design_changed=args.design_changed)
     if path.exists() and record.read(path).finished:
-        raise TuikkcError(f"{participant} has finished already: give the next person a new ID")
+        raise TuikkcError(
+            _("{participant} has finished already: give the next person a new ID").format(
+                participant=participant
+            )
+        )
     if not sys.stdin.isatty():
-        raise TuikkcError("a session needs a terminal; `tuikkc study simulate` does not")
-    with open_terminal() as terminal:
+        raise TuikkcError(_("a session needs a terminal; `tuikkc study simulate` does not"))
+    with open_terminal() as terminal, speaking(design.language):
         from tuikkc.lab.study.live_session import LiveSession
 
-        sitting = LiveSession(roster, participant, design, _display(design))
+        sitting = LiveSession(roster, participant, design, _display())
         sitting.run(terminal)
     for notice in sitting.session.notices:
         tell(notice)
     if not path.exists():
-        tell(f"{participant} did not consent, and nothing was saved")
+        tell(
+            _("{participant} did not consent, and nothing was saved").format(
+                participant=participant
+            )
+        )
     elif record.read(path).finished:
-        tell(f"{participant} has finished; the record is {path}")
+        tell(
+            _("{participant} has finished; the record is {path}").format(
+                participant=participant, path=path
+            )
+        )
     else:
-        tell(f"{participant} has stopped, and all is saved; the same command resumes")
+        tell(
+            _("{participant} has stopped, and all is saved; the same command resumes").format(
+                participant=participant
+            )
+        )
 
 
 def _replay(args: argparse.Namespace) -> None:
@@ -103,12 +126,16 @@ def _replay(args: argparse.Namespace) -> None:
     from tuikkc.ui.terminal import open_terminal
 
     if not 0 < args.speed < math.inf:
-        raise UsageError("--speed must be more than 0")
+        raise UsageError(_("--speed must be more than 0"))
     participant = participant_id(args.participant)
     paths = [Roster(args.folder, simulated=kind).path(participant) for kind in (False, True)]
     path = next(filter(Path.exists, paths), None)
     if not path:
-        raise TuikkcError(f"{args.folder} has no participant {participant}")
+        raise TuikkcError(
+            _("{folder} has no participant {participant}").format(
+                folder=args.folder, participant=participant
+            )
+        )
     found = record.read(path)
     for notice in found.notices:
         tell(notice)
@@ -117,7 +144,7 @@ def _replay(args: argparse.Namespace) -> None:
         with open_terminal() as terminal:
             playback.Player(found.header, trials, _display(), args.speed).run(terminal)
     else:
-        print(*playback.transcript(found.header, trials, _display()), sep="\n")
+        print(*playback.transcript(found.header, trials), sep="\n")
 
 
 def _report(args: argparse.Namespace) -> None:
@@ -125,12 +152,14 @@ def _report(args: argparse.Namespace) -> None:
     from tuikkc.lab.study.report import write_report
 
     if not args.folder.is_dir():
-        raise TuikkcError(f"{args.folder}: there is no such folder")
+        raise TuikkcError(_("there is no folder {path}").format(path=args.folder))
     people = Roster(args.folder, simulated=False).headers()
     pilot = Roster(args.folder, simulated=True).folder.is_dir()
-    report = write_report(args.folder, simulated=args.simulated or (pilot and not people))
+    report = write_report(
+        args.folder, simulated=args.simulated or (pilot and not people), language=args.language
+    )
     if people and pilot and not args.simulated:
-        tell("the simulated typists are left out; --simulated reports on them")
+        tell(_("the simulated typists are left out; --simulated reports on them"))
     for warning in report.warnings:
         tell(warning)
     for path in report.files:
@@ -141,7 +170,7 @@ def _simulate(args: argparse.Namespace) -> None:
     from tuikkc.lab.study.simulate import Pilot
 
     if args.participants is not None and not 1 <= args.participants <= MAX_TYPISTS:
-        raise UsageError(f"--participants must be from 1 to {MAX_TYPISTS}")
+        raise UsageError(_("--participants must be from 1 to {most}").format(most=MAX_TYPISTS))
     pilot = Pilot(args.folder, _design(args.folder))
     pilot.run(args.participants)
     for notice in pilot.notices:
@@ -159,11 +188,8 @@ def _design(folder: Path) -> "Design":
     return design
 
 
-def _display(design: "Design | None" = None) -> "Display":
-    """Of the researcher's own settings, only these two reach a study: they suit the terminal."""
+def _display() -> "Display":
+    """Of the researcher's own settings, only `language` and `ambiguous_width` reach a study."""
     from tuikkc.lab.study.display import Display
 
-    settings = load_settings(Home.default())
-    if design and design.language != "auto":
-        settings = replace(settings, language=design.language)
-    return Display(pick(settings), settings.ambiguous_width)
+    return Display(load_settings(Home.default()).ambiguous_width)

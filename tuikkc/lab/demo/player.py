@@ -11,6 +11,7 @@ from tuikkc.ime.method import InputMethod
 from tuikkc.lab.demo import captions
 from tuikkc.lab.demo.material import Material
 from tuikkc.lab.demo.script import Beat, Script
+from tuikkc.messages import _
 from tuikkc.text.width import shorten, width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.app import EditorApp
@@ -40,24 +41,24 @@ class Player(EditorApp):
 
     def results(self, columns: int) -> list[str]:
         """The measurements of the runs that were played to their end."""
-        say, runs, ambiguous = self.editor.say, self._script.runs, self._ambiguous
+        runs, ambiguous = self._script.runs, self._ambiguous
         if not runs:
             return []
-        cells = min(max(width(say(title)) for title in runs), columns - 18)
+        cells = min(max(width(_(title)) for title in runs), columns - 18)
 
         def row(title: str, keys: object, errors: object) -> str:
             title = shorten(title, cells, ambiguous)
             figures = (" " * (8 - width(str(figure))) + str(figure) for figure in (keys, errors))
             return title + " " * (cells - width(title, ambiguous)) + "".join(figures)
 
-        lines = [say(captions.RESULTS), "", row("", *map(say, captions.COLUMNS))]
+        lines = [_(captions.RESULTS), "", row("", *map(_, captions.COLUMNS))]
         for title, run in runs.items():
-            lines.append(row(say(title), sum(run.keys), sum(run.errors) if run.errors else "-"))
+            lines.append(row(_(title), sum(run.keys), sum(run.errors) if run.errors else "-"))
         characters = sum(len(sentence.text) for sentence in self._material.sentences)
-        lines += ["", *wrapped(say(captions.NOTE, characters), columns - 2, ambiguous)]
+        lines += ["", *wrapped(_(captions.NOTE).format(characters), columns - 2, ambiguous)]
         for title, run in runs.items():
             if run.first:
-                lines += ["", say(title), *("  " + text for text in run.first)]
+                lines += ["", _(title), *("  " + text for text in run.first)]
         return lines
 
     def press(self, key: str) -> None:
@@ -99,7 +100,7 @@ class Player(EditorApp):
     def draw(self, columns: int, rows: int) -> Picture:
         if self._ended and not self._taken_over:
             lines: list[Line] = [[("", " " + line)] for line in self.results(columns)]
-            lines[:1] = [[("title", " " + self.editor.say(captions.RESULTS))]]
+            lines[:1] = [[("title", " " + _(captions.RESULTS))]]
             return Picture([*(lines + [[]] * rows)[: rows - 1], self._controls(columns)], (0, 0))
         band = self._band(columns, rows)
         below = super().draw(columns, rows - len(band))
@@ -145,7 +146,7 @@ class Player(EditorApp):
         """The caption, and the keys as they are pressed."""
         height = min(_CAPTION_ROWS, rows // 5)
         count = f"{self._scene + 1}/{len(self._script.scenes)}"
-        caption = self.editor.say(captions.YOURS) if self._taken_over else self._script.caption
+        caption = _(captions.YOURS) if self._taken_over else self._script.caption
         text = [
             row
             for line in caption.split("\n")
@@ -164,6 +165,6 @@ class Player(EditorApp):
             ("right", captions.STEP),
             ("n", captions.SKIP),
         ]
-        hints = [(key, self.editor.say(text)) for key, text in playing]
-        last = [("q", self.editor.say(captions.QUIT))]
+        hints = [(key, _(text)) for key, text in playing]
+        last = [("q", _(captions.QUIT))]
         return hint_line(hints[1:2] if self._ended else hints, columns, self._ambiguous, last)

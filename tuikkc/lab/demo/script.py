@@ -16,7 +16,7 @@ from tuikkc.lab.demo import captions
 from tuikkc.lab.demo.material import Material, Sentence
 from tuikkc.lab.typist import Strategy, Typist
 from tuikkc.lexicon.align import align
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.text.kana import has_kanji
 from tuikkc.text.romaji import to_romaji
 from tuikkc.ui.editor.editor import Editor
@@ -46,7 +46,7 @@ class Script:
         self, editor: Editor, material: Material, open_method: Callable[[bool, bool], InputMethod]
     ) -> None:
         self.caption = ""
-        self.runs: dict[Text, Run] = {}
+        self.runs: dict[str, Run] = {}
         self.scenes: Sequence[Callable[[], Iterator[Beat]]] = (
             lambda: self._convert_and_correct(captions.WITHOUT, documents=False),
             lambda: self._convert_and_correct(captions.WITH, documents=True),
@@ -56,7 +56,7 @@ class Script:
         )
         self._editor, self._material, self._open_method = editor, material, open_method
 
-    def _convert_and_correct(self, title: Text, *, documents: bool) -> Iterator[Beat]:
+    def _convert_and_correct(self, title: str, *, documents: bool) -> Iterator[Beat]:
         self._editor.restart(self._open_method(documents, False))
         yield self._say(captions.INTRODUCTIONS[title], self._material.name)
         run = Run()
@@ -102,7 +102,7 @@ class Script:
         sentence = self._easiest_mistake()
         yield self._say(captions.LEARNING, sentence.text)
         typed = [*to_romaji(sentence.reading), "space"]
-        for _, keys in self._rehearse([sentence], "space", False, True):
+        for _sentence, keys in self._rehearse([sentence], "space", False, True):
             yield from self._press(keys[: len(typed)], _TYPING)
             yield self._verdict(sentence, captions.CORRECTING)
             yield from self._press(keys[len(typed) :], 3 * _CORRECTING)
@@ -147,12 +147,12 @@ class Script:
         self._editor.press("enter")
         yield Beat(_CHOOSING)
 
-    def _verdict(self, sentence: Sentence, if_wrong: Text) -> Beat:
+    def _verdict(self, sentence: Sentence, if_wrong: str) -> Beat:
         errors = Levenshtein.distance(self._editor.input.method.view.preedit, sentence.text)
         return self._say(if_wrong if errors else captions.RIGHT, sentence.text, errors)
 
-    def _say(self, caption: Text, *values: object) -> Beat:
-        self.caption = self._editor.say(caption, *values)
+    def _say(self, caption: str, *values: object) -> Beat:
+        self.caption = _(caption).format(*values)
         return Beat(_READING + len(self.caption) / 60)
 
 

@@ -1,24 +1,22 @@
-"""A study's design: reading design.toml, and naming its mistakes."""
+"""A study's design: its conditions, phrases and questions, as design.toml gives them."""
 
 import hashlib
 import json
 import os
-import re
-import tomllib
-from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from tuikkc.documents.lists import list_files
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.keymap import keymap
-from tuikkc.lab.study.questionnaire import AGREE, DISAGREE, SCALES, Question
+from tuikkc.lab.study import record
+from tuikkc.lab.study.design_table import Table, read_table
+from tuikkc.lab.study.questionnaire import AGREE, DISAGREE, SCALES, Question, Wording
 from tuikkc.lab.study.stimuli import Stimulus, read_phrases
-from tuikkc.settings.language import Text
+from tuikkc.messages import Choice, _
 from tuikkc.settings.schema import Settings
-from tuikkc.settings.toml_file import MAX_BYTES, Mistake, settings_of, syntax_error
 from tuikkc.store.paths import Home
 from tuikkc.text.encoding import read_text
 
@@ -26,7 +24,6 @@ VERSION = 1
 FILE = "design.toml"
 MAX_CONDITIONS = 8
 
-_NO_TEXT = Text("", "")
 _NUMBERS = {  # default, least, most
     "seed": (1, 0, 2**63 - 1),
     "practice": (0, 0, 100),
@@ -49,15 +46,15 @@ class Condition(NamedTuple):
     name: str
     settings: Settings
     documents: list[Path]
-    instructions: Text
+    instructions: Wording
 
 
 @dataclass(frozen=True)
 class Design:
     title: str
-    language: Literal["auto", "en", "ja"]
-    consent: Text
-    instructions: Text
+    language: Choice
+    consent: Wording
+    instructions: Wording
     conditions: list[Condition]
     phrase_file: Path
     phrases: list[Stimulus]
@@ -68,16 +65,27 @@ class Design:
     trials: int
     rounds: int
     break_every: int
+    defaults: dict[str, Any]  # the settings of a condition that gives none
 
     @property
     def notices(self) -> list[str]:
+        notices = []
         needed = len(self.conditions) * (self.practice + self.trials)
-        if needed <= len(self.phrases):
-            return []
-        return [
-            f"{self.phrase_file} has {len(self.phrases)} phrases and the design needs {needed},"
-            " so participants will meet some again"
-        ]
+        if needed > len(self.phrases):
+            notice = _(
+                "{path} has {count} phrases and the design needs {needed},"
+                " so participants will meet some again"
+            )
+            notices += [
+                notice.format(path=self.phrase_file, count=len(self.phrases), needed=needed)
+            ]
+        today = vars(Settings())
+        if kept := [f"{k} = {json.dumps(v)}" for k, v in self.defaults.items() if v != today[k]]:
+            notice = _(
+                "this study began with an earlier tuikkc, and keeps its defaults: {settings}"
+            )
+            notices.append(notice.format(settings=", ".join(kept)))
+        return notices
 
     def summary(self) -> dict[str, Any]:
         """Part by part, all that a participant would notice. Comments, encodings and where the
@@ -92,9 +100,11 @@ class Design:
             "questions": [[q.name, q.text, list(q.values), q.low, q.high] for q in self.questions],
             "conditions": [condition.name for condition in self.conditions],
         }
-        defaults = vars(Settings())
+        defaults = vars(Settings()) | self.defaults
         for name, settings, documents, instructions in self.conditions:
             given = vars(replace(settings, models=Path(settings.models).name))
+            if settings.romaji_table:
+                given["romaji_table"] = digest(read_text(Path(settings.romaji_table)))
             parts[f"settings of {name}"] = {k: v for k, v in given.items() if v != defaults[k]}
             parts[f"instructions of {name}"] = instructions
             parts[f"documents of {name}"] = sorted(map(_file_digest, list_files(documents)[0]))
@@ -110,151 +120,76 @@ def _file_digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()[:12]
 
 
-class _Table:
-    """A table of the file, which knows where it stands so that a mistake can name its line."""
-
-    def __init__(self, path: Path, lines: list[tuple[int, str]], values: dict[str, Any]) -> None:
-        self.path, self.lines, self.values = path, lines, values
-
-    def mistake(self, key: str, problem: str) -> TuikkcError:
-        given = re.compile(rf"""\s*\[*["']?{re.escape(key)}["']?\s*[=.\]]""")
-        found = [number for number, line in self.lines if given.match(line)]
-        if not found and self.lines[0][0] == 1:
-            return TuikkcError(f"{self.path}: {problem}")
-        return TuikkcError(f"{self.path}:{found[0] if found else self.lines[0][0]}: {problem}")
-
-    def allow(self, keys: Iterable[str]) -> None:
-        for key in self.values:
-            if key in keys:
-                continue
-            if key in _DESIGN_KEYS:
-                raise self.mistake(key, f"{key} must stand above the first [[...]] line")
-            near = get_close_matches(key.lower(), sorted(keys), 1)
-            advice = f" (did you mean {near[0]}?)" if near else ""
-            raise self.mistake(key, f"there is no setting {key} here{advice}")
-
-    def tables(self, key: str, keys: Iterable[str]) -> list["_Table"]:
-        found = self.values.get(key, [])
-        if not isinstance(found, list) or not all(isinstance(one, dict) for one in found):
-            raise self.mistake(key, f"start each {key} with a line [[{key}]]")
-        heading = re.compile(rf"\s*\[\[\s*{key}\s*\]\]")
-        starts = [at for at, (_, line) in enumerate(self.lines) if heading.match(line)]
-        starts += [0] * len(found)  # tables written inline have no heading
-        tables = [_Table(self.path, self.lines[starts[n] :], one) for n, one in enumerate(found)]
-        seen = set()
-        for table in tables:
-            table.allow(keys)
-            name = table.string("name")
-            if not name or len(name) > 40 or not name.isprintable():
-                raise table.mistake("name", f"each {key} needs a name, of up to 40 characters")
-            if name in seen:
-                raise table.mistake("name", f"two {key}s have the name {name}")
-            seen.add(name)
-        return tables
-
-    def number(self, key: str, default: int, least: int, most: int) -> int:
-        value = self.values.get(key, default)
-        if type(value) is not int or not least <= value <= most:
-            raise self.mistake(key, f"{key} must be a whole number from {least} to {most}")
-        return value
-
-    def flag(self, key: str) -> bool:
-        value = self.values.get(key, False)
-        if not isinstance(value, bool):
-            raise self.mistake(key, f"{key} must be true or false, without quotes")
-        return value
-
-    def string(self, key: str, default: str = "") -> str:
-        value = self.values.get(key, default)
-        if not isinstance(value, str):
-            raise self.mistake(key, f"{key} must be text in quotes")
-        return value.strip()
-
-    def strings(self, key: str) -> list[str]:
-        value = self.values.get(key, [])
-        values = value if isinstance(value, list) else [value]
-        if not all(isinstance(one, str) and one.strip() for one in values):
-            raise self.mistake(key, f'{key} must be a list such as ["one", "two"], or []')
-        return [one.strip() for one in values]
-
-    def text(self, key: str, default: Text | None = None) -> Text:
-        value = self.values.get(key, "")
-        both = value if isinstance(value, dict) else {"en": value}
-        if not set(both) <= {"en", "ja"} or not all(isinstance(one, str) for one in both.values()):
-            raise self.mistake(key, f"{key} must be text in quotes, or {key}.en and {key}.ja")
-        en, ja = both.get("en", "").strip(), both.get("ja", "").strip()
-        if en or ja:
-            return Text(en or ja, ja or en)
-        if default is None:
-            raise self.mistake(key, f"{key} is missing")
-        return default
-
-    def settings(self, keys: Iterable[str]) -> Settings:
-        try:
-            return settings_of({key: value for key, value in self.values.items() if key in keys})
-        except Mistake as error:
-            raise self.mistake(*error.args) from None
-
-    def beside(self, name: str) -> Path:
-        """A path relative to the design, also as Windows writes it."""
-        return self.path.parent / Path(name.replace("\\", "/")).expanduser()
-
-
 def read_design(folder: Path) -> Design:
-    table = _parse(folder / FILE)
+    table = read_table(folder / FILE)
     if table.number("version", VERSION, 1, 999) > VERSION:
-        raise table.mistake("version", "this design is for a newer tuikkc")
+        raise table.mistake("version", _("this design is for a newer tuikkc"))
     table.allow(_DESIGN_KEYS)
-    conditions = [_condition(one) for one in table.tables("condition", _CONDITION_KEYS)]
+    defaults = _defaults(folder)
+    conditions = [
+        _condition(one, defaults)
+        for one in table.tables("condition", _CONDITION_KEYS, _DESIGN_KEYS)
+    ]
     if not 1 <= len(conditions) <= MAX_CONDITIONS:
-        raise table.mistake("condition", f"give from 1 to {MAX_CONDITIONS} [[condition]] tables")
+        raise table.mistake(
+            "condition", _("give from 1 to {most} [[condition]] tables").format(most=MAX_CONDITIONS)
+        )
     questions = []
     for scale in dict.fromkeys(name.lower() for name in table.strings("questionnaires")):
         if scale not in SCALES:
-            raise table.mistake("questionnaires", f'there is no scale {scale}: use "sus" or "tlx"')
+            raise table.mistake(
+                "questionnaires",
+                _('there is no scale {scale}: use "sus" or "tlx"').format(scale=scale),
+            )
         questions += SCALES[scale]
-    questions += [_question(one) for one in table.tables("question", _QUESTION_KEYS)]
+    questions += [_question(one) for one in table.tables("question", _QUESTION_KEYS, _DESIGN_KEYS)]
     phrase_file = table.beside(table.string("phrases", "phrases.csv"))
     show_reading = table.flag("show_reading")
     return Design(
         title=table.string("title"),
-        language=table.settings({"language"}).language,
+        language=table.settings(table.values, {"language"}).language,
         consent=table.text("consent"),
-        instructions=table.text("instructions", _NO_TEXT),
+        instructions=table.text("instructions", Wording()),
         conditions=conditions,
         phrase_file=phrase_file,
         phrases=read_phrases(phrase_file, need_readings=show_reading),
         show_reading=show_reading,
         questions=questions,
+        defaults=defaults,
         **{name: table.number(name, *limits) for name, limits in _NUMBERS.items()},
     )
 
 
-def _parse(path: Path) -> _Table:
-    if not path.is_file():
-        raise TuikkcError(f"{path} does not exist: `tuikkc study init {path.parent}` writes one")
-    if path.stat().st_size > MAX_BYTES:
-        raise TuikkcError(f"{path} is larger than {MAX_BYTES // 1000} kB")
-    source = read_text(path)
-    try:
-        return _Table(path, list(enumerate(source.split("\n"), 1)), tomllib.loads(source))
-    except tomllib.TOMLDecodeError as error:
-        raise syntax_error(path, source, str(error)) from None
-    except (RecursionError, ValueError):
-        raise TuikkcError(f"{path}: a value is too large or nested too deeply") from None
+def _defaults(folder: Path) -> dict[str, Any]:
+    """Those that the study's first participant had, so that a new release changes no condition."""
+    headers = []
+    for path in folder.glob(f"{record.PEOPLE}/*/{record.FILE}"):
+        with suppress(TuikkcError):  # the roster names a damaged record
+            headers.append(record.read_header(path))
+    began = min(headers, key=lambda h: (h.version, h.started)).defaults if headers else {}
+    return {k: began.get(k, v) for k, v in vars(Settings()).items() if k in _SETTINGS}
 
 
-def _condition(table: _Table) -> Condition:
+def _condition(table: Table, defaults: dict[str, Any]) -> Condition:
     documents = [table.beside(name) for name in table.strings("documents")]
     for path in documents:
         if not path.exists() or not list_files([path])[0]:
-            raise table.mistake("documents", f"there is no document at {path}")
-    instructions = table.text("instructions", _NO_TEXT)
-    settings = table.settings(_SETTINGS)
+            raise table.mistake("documents", _("there is no document at {path}").format(path=path))
+    instructions = table.text("instructions", Wording())
+    settings = table.settings(defaults | table.values, _SETTINGS)
     if settings.models:
         settings = replace(settings, models=str(table.beside(settings.models)))
         if not Path(settings.models).is_dir():
-            raise table.mistake("models", f"there is no folder {settings.models}")
+            raise table.mistake(
+                "models", _("there is no folder {path}").format(path=settings.models)
+            )
+    if settings.romaji_table:
+        settings = replace(
+            settings, romaji_table=str(table.beside(settings.romaji_table).absolute())
+        )
+        if not Path(settings.romaji_table).is_file():
+            problem = _("there is no file {path}").format(path=settings.romaji_table)
+            raise table.mistake("romaji_table", problem)
     try:
         keymap(settings, Home.under(Path(os.devnull)))
     except TuikkcError as error:  # which points to a settings file that a condition does not have
@@ -262,10 +197,10 @@ def _condition(table: _Table) -> Condition:
     return Condition(table.string("name"), settings, documents, instructions)
 
 
-def _question(table: _Table) -> Question:
+def _question(table: Table) -> Question:
     name, text = table.string("name"), table.text("text")
     if name.partition("_")[0] in SCALES:
-        raise table.mistake("name", "names that start with sus or tlx are the built-in scales'")
+        raise table.mistake("name", _("names that start with sus or tlx are the built-in scales'"))
     if "steps" not in table.values:
         return Question(name, text, range(0))
     values = range(1, table.number("steps", 5, 2, 11) + 1)

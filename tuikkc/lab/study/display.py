@@ -11,7 +11,7 @@ from prompt_toolkit.layout import Layout
 from prompt_toolkit.output import create_output
 
 from tuikkc.ime.view import View
-from tuikkc.settings.language import Language, Text
+from tuikkc.messages import language
 from tuikkc.text.width import clip, width
 from tuikkc.ui.canvas import Canvas, Line, Picture
 from tuikkc.ui.editor.draft import Draft
@@ -25,7 +25,6 @@ _FIELD_ROWS = 2
 
 
 class Display(NamedTuple):
-    language: Language
     ambiguous: int
 
     def application(
@@ -68,12 +67,11 @@ class Display(NamedTuple):
 
     def hints(
         self,
-        hints: Sequence[tuple[str, Text]],
+        hints: Sequence[tuple[str, str]],
         columns: int,
-        last: Sequence[tuple[str, Text]] = (),
+        last: Sequence[tuple[str, str]] = (),
     ) -> Line:
-        shown, ending = ([(k, text.of(self.language)) for k, text in h] for h in (hints, last))
-        return hint_line(shown, columns, self.ambiguous, ending)
+        return hint_line(hints, columns, self.ambiguous, last)
 
     def framed(self, title: str, body: Picture, foot: Line, columns: int, rows: int) -> Picture:
         """`body`, of up to `rows - 2` lines, between a title bar and a line of hints."""
@@ -100,7 +98,7 @@ class Display(NamedTuple):
         room = min(pane_rows, rows - len(above) - _FIELD_ROWS)
         # A condition without documents is not the participant's to mend: no advice on adding some.
         panes = pane_lines(
-            view, columns, room, self.language, has_documents=True, ambiguous=self.ambiguous
+            view, columns, room, language(), has_documents=True, ambiguous=self.ambiguous
         )
         row, column = field.cursor or (0, 0)
         return Picture([*above, *lines, *panes], (len(above) + row, len(_MARGIN) + column))

@@ -13,37 +13,43 @@ from tuikkc.errors import TuikkcError, UsageError
 from tuikkc.lab.study import record
 from tuikkc.lab.study.design import FILE, Design
 from tuikkc.lab.study.record import Header
+from tuikkc.messages import N_, _, language
 from tuikkc.store.files import locked, replacing
 
-PEOPLE = "participants"
 SIMULATED = "simulated"
-RECORD = "record.jsonl"
 
 _TEMPLATE = Path(__file__).with_name("template")
+_PARTS = {  # of a design's summary, which has one of each for every condition
+    "settings": N_("settings of {condition}"),
+    "instructions": N_("instructions of {condition}"),
+    "documents": N_("documents of {condition}"),
+}
 
 
 def initialise(folder: Path) -> list[Path]:
     """Write the example study. Nothing is overwritten."""
-    names = sorted(path.relative_to(_TEMPLATE) for path in _TEMPLATE.rglob("*") if path.is_file())
-    for name in names:
-        if (folder / name).exists():
-            raise TuikkcError(f"{folder / name} exists already: choose a new folder")
-    for name in names:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    sources = {folder / FILE: _TEMPLATE / f"design.{language()}.toml"}
+    sources |= {folder / name: _TEMPLATE / name for name in ("documents/club.txt", "phrases.csv")}
+    for path in sources:
+        if path.exists() or path.is_symlink():
+            raise TuikkcError(_("{path} exists already: choose a new folder").format(path=path))
+    for path, source in sources.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
         # Excel takes a CSV file without a byte-order mark for cp932.
-        encoding = "utf-8-sig" if name.suffix == ".csv" else "utf-8"
-        (folder / name).write_text((_TEMPLATE / name).read_text("utf-8"), encoding)
-    return [folder / name for name in names]
+        with path.open("x", encoding="utf-8-sig" if path.suffix == ".csv" else "utf-8") as file:
+            file.write(source.read_text("utf-8"))
+    return list(sources)
 
 
 def participant_id(given: str) -> str:
     """The ID names a folder, so it may hold nothing that a path gives a meaning to."""
     name = unicodedata.normalize("NFKC", given).strip()
     if not re.fullmatch(r"[^\W_][\w-]{0,31}", name):
-        raise UsageError(
-            f"{given[:40]!r} cannot be a participant's ID:"
+        problem = _(
+            "{given!r} cannot be a participant's ID:"
             " use up to 32 letters, digits, - and _, starting with a letter or digit"
         )
+        raise UsageError(problem.format(given=given[:40]))
     return name
 
 
@@ -53,11 +59,14 @@ def now() -> str:
 
 def changes(old: dict[str, Any], new: dict[str, Any]) -> str:
     """The parts in which two summaries of a design differ."""
-    return ", ".join(
-        f"{part} (was {old[part]})" if type(old.get(part)) is int else part
-        for part in old
-        if old[part] != new.get(part)
-    )
+    return ", ".join(_part_name(part, old[part]) for part in old if old[part] != new.get(part))
+
+
+def _part_name(part: str, was: object) -> str:
+    kind, of, condition = part.partition(" of ")
+    if of and kind in _PARTS:
+        return _(_PARTS[kind]).format(condition=condition)
+    return _("{part} (was {value})").format(part=part, value=was) if type(was) is int else part
 
 
 class Roster:
@@ -66,22 +75,29 @@ class Roster:
     def __init__(self, study: Path, *, simulated: bool) -> None:
         self.study = study
         self.simulated = simulated
-        self.folder = study / (SIMULATED if simulated else PEOPLE)
+        self.folder = study / (SIMULATED if simulated else record.PEOPLE)
 
     def path(self, participant: str) -> Path:
-        return self.folder / participant / RECORD
+        return self.folder / participant / record.FILE
 
     def headers(self) -> dict[Path, Header]:
         """In the order of enrolment."""
-        found = {path: record.read_header(path) for path in self.folder.glob(f"*/{RECORD}")}
+        found = {path: record.read_header(path) for path in self.folder.glob(f"*/{record.FILE}")}
         for path, header in found.items():
             if header.simulated != self.simulated:
-                whose = "a simulated typist's" if header.simulated else "a person's"
-                raise TuikkcError(f"{path} is {whose} record: move it out of {self.folder}")
+                problem = (
+                    _("{path} is a simulated typist's record: move it out of {folder}")
+                    if header.simulated
+                    else _("{path} is a person's record: move it out of {folder}")
+                )
+                raise TuikkcError(problem.format(path=path, folder=self.folder))
             if header.participant != unicodedata.normalize("NFKC", path.parent.name):
+                problem = _(
+                    "{path} is the record of {who}:"
+                    " give its folder that name, or move it out of {folder}"
+                )
                 raise TuikkcError(
-                    f"{path} is the record of {header.participant}:"
-                    f" give its folder that name, or move it out of {self.folder}"
+                    problem.format(path=path, who=header.participant, folder=self.folder)
                 )
         return dict(sorted(found.items(), key=lambda item: (item[1].started, item[1].slot)))
 
@@ -91,34 +107,56 @@ class Roster:
         for header in headers:
             other = header.participant
             if other != participant and other.casefold() == participant.casefold():
-                raise TuikkcError(
-                    f"there is a participant {other}: type that ID to resume,"
+                problem = _(
+                    "there is a participant {other}: type that ID to resume,"
                     " or choose one that differs in more than case"
                 )
+                raise TuikkcError(problem.format(other=other))
         own = [header for header in headers if header.participant == participant]
         if not headers or (design_changed and not own):
             return
         last = (own or headers)[-1]
         if changed := changes(last.design, design.summary()):
-            way_on = "" if own else ", or give --design-changed to go on with the new one"
-            raise TuikkcError(
-                f"the design has changed since {last.participant} began, in {changed}: restore it"
-                f" (there is a copy in {self.folder / last.participant / 'design'}){way_on}"
-            )
+            if own:
+                problem = _(
+                    "the design has changed since {who} began, in {parts}: restore it"
+                    " (there is a copy in {folder})"
+                )
+            else:
+                problem = _(
+                    "the design has changed since {who} began, in {parts}: restore it (there is"
+                    " a copy in {folder}), or give --design-changed to go on with the new one"
+                )
+            copy = self.folder / last.participant / "design"
+            raise TuikkcError(problem.format(who=last.participant, parts=changed, folder=copy))
 
     def enrol(self, participant: str, design: Design) -> None:
         """Take the first free slot, so that the next person replaces one who has withdrawn."""
         with locked(self.folder / "slots"):
             if self.path(participant).exists():
-                raise TuikkcError(f"{participant} has just begun in another terminal")
+                raise TuikkcError(
+                    _("{participant} has just begun in another terminal").format(
+                        participant=participant
+                    )
+                )
             taken = {header.slot for header in self.headers().values()}
             slot = next(slot for slot in count(1) if slot not in taken)
-            for original in (self.study / FILE, design.phrase_file):
-                with replacing(self.folder / participant / "design" / original.name) as copy:
+            phrases = design.phrase_file.name.replace(
+                FILE, "phrases-" + FILE
+            )  # never the same name
+            for name, original in ((FILE, self.study / FILE), (phrases, design.phrase_file)):
+                with replacing(self.folder / participant / "design" / name) as copy:
                     copy.write(original.read_bytes())
             names = [condition.name for condition in design.conditions]
             header = Header(
-                participant, slot, self.simulated, now(), __version__, names, design.summary()
+                participant,
+                slot,
+                self.simulated,
+                now(),
+                __version__,
+                names,
+                design.summary(),
+                design.defaults,
             )
             record.create(self.path(participant), header)
 

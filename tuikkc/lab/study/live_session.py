@@ -11,37 +11,8 @@ from tuikkc.lab.study.display import Display
 from tuikkc.lab.study.folder import Roster
 from tuikkc.lab.study.procedure import Ask, Break, Copy, Part, Session, Step
 from tuikkc.lab.study.screens import Page, Rating, Screen, Trial, Written
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.ui.toolkit_keys import key_name
-
-CONSENT = Text("Consent", "実験への同意")
-AGREE = Text("I agree", "同意する")
-DECLINE = Text("I do not agree", "同意しない")
-INSTRUCTIONS = Text("Instructions", "説明")
-WELCOME_BACK = Text(
-    "Welcome back. We go on from where you stopped.", "前回中断したところから再開します。"
-)
-PART = Text("Part {} of {}", "パート {} / {}")
-PART_LENGTH = Text("Phrases to copy in this part: {}.", "このパートでは {} 個の文を書き写します。")
-WITH_PRACTICE = Text(" Practice phrases before them: {}.", "その前に練習が {} 回あります。")
-PRACTICE = Text("Practice {} of {}", "練習 {} / {}")
-PHRASE = Text("Phrase {} of {}", "課題 {} / {}")
-QUESTION = Text("Question {} of {}", "質問 {} / {}")
-BREAK = Text("Break", "休憩")
-REST = Text("Rest for as long as you like.", "好きなだけ休んでから、次へ進んでください。")
-PRACTICE_OVER = Text(
-    "That was the practice. The next phrases count.", "練習は終わりです。次の文から本番です。"
-)
-BEFORE_QUESTIONS = Text(
-    "Now some questions. Answer for the part that you have just typed.",
-    "続いて質問です。いま入力したパートについて答えてください。",
-)
-END = Text("The end", "終了")
-THANKS = Text(
-    "That is all. Thank you for taking part. Please call the researcher.",
-    "以上で終わりです。ご協力ありがとうございました。実験者をお呼びください。",
-)
-CLOSE = Text("close", "閉じる")
 
 
 class LiveSession:
@@ -50,7 +21,7 @@ class LiveSession:
     def __init__(self, roster: Roster, participant: str, design: Design, display: Display) -> None:
         self.roster, self.participant = roster, participant
         self.design, self.display = design, display
-        self.session = Session(roster.path(participant), design, display.language)
+        self.session = Session(roster.path(participant), design)
 
     def run(self, terminal: TextIO) -> None:
         with closing(self._screens()) as screens:
@@ -69,51 +40,67 @@ class LiveSession:
             self.display.application(terminal, lambda *size: screen.draw(*size), on_key).run()
 
     def _screens(self) -> Generator[Screen, None, None]:
-        design, say = self.design, self._say
-        instructions = design.instructions.of(self.display.language)
+        design, display = self.design, self.display
+        instructions = str(design.instructions)
         if self.session.path.exists():
-            instructions = f"{say(WELCOME_BACK)}\n\n{instructions}"
+            welcome = _("Welcome back. We go on from where you stopped.")
+            instructions = f"{welcome}\n\n{instructions}"
         else:
-            text = design.consent.of(self.display.language)
-            consent = Page(self.display, say(CONSENT), text, [("y", AGREE), ("n", DECLINE)])
+            keys = [("y", _("I agree")), ("n", _("I do not agree"))]
+            consent = Page(display, _("Consent"), str(design.consent), keys)
             yield consent
             if consent.pressed != "y":
                 return
             self.roster.enrol(self.participant, design)
         with self.session.alone(), closing(self.session.steps()) as steps:
             if instructions:
-                yield Page(self.display, say(INSTRUCTIONS), instructions)
+                yield Page(display, _("Instructions"), instructions)
             previous = None
             for step in steps:
                 yield from self._screens_of(step, previous)
                 previous = step
-        yield Page(self.display, say(END), say(THANKS), [("enter", CLOSE)])
+        thanks = _("That is all. Thank you for taking part. Please call the researcher.")
+        yield Page(display, _("The end"), thanks, [("enter", _("close"))])
 
     def _screens_of(self, step: Step, previous: Step | None) -> Iterator[Screen]:
-        design, display, say = self.design, self.display, self._say
+        design, display = self.design, self.display
         measured = design.trials * design.rounds
         match step:
             case Part(block):
-                length = say(PART_LENGTH, measured)
-                length += say(WITH_PRACTICE, design.practice) if design.practice else ""
-                text = f"{length}\n\n{block.condition.instructions.of(display.language)}"
-                yield Page(display, self._part(block.position), text.strip())
+                length = (
+                    _(
+                        "Phrases to copy in this part: {count}. Practice phrases before them:"
+                        " {practice}."
+                    )
+                    if design.practice
+                    else _("Phrases to copy in this part: {count}.")
+                ).format(count=measured, practice=design.practice)
+                text = f"{length}\n\n{block.condition.instructions}"
+                yield Page(display, self._title(block.position), text.strip())
             case Break(block, after_practice):
-                title = f"{self._part(block.position)}   {say(BREAK)}"
-                yield Page(display, title, say(PRACTICE_OVER if after_practice else REST))
+                text = (
+                    _("That was the practice. The next phrases count.")
+                    if after_practice
+                    else _("Rest for as long as you like.")
+                )
+                yield Page(display, self._title(block.position, _("Break")), text)
             case Copy(start=start):
-                kind, total = (PHRASE, measured) if start.round else (PRACTICE, design.practice)
-                title = f"{self._part(start.position)}   {say(kind, start.number, total)}"
+                if start.round:
+                    which, total = _("Phrase {number} of {total}"), measured
+                else:
+                    which, total = _("Practice {number} of {total}"), design.practice
+                title = self._title(start.position, which.format(number=start.number, total=total))
                 yield Trial(display, title, step, show_reading=design.show_reading)
             case Ask(block=block):
-                part = self._part(block.position)
                 if not isinstance(previous, Ask) or previous.block is not block:
-                    yield Page(display, part, say(BEFORE_QUESTIONS))
-                title = f"{part}   {say(QUESTION, step.number, len(design.questions))}"
-                yield (Rating if step.question.values else Written)(display, title, step)
+                    text = _("Now some questions. Answer for the part that you have just typed.")
+                    yield Page(display, self._title(block.position), text)
+                which = _("Question {number} of {total}")
+                which = which.format(number=step.number, total=len(design.questions))
+                screen = Rating if step.question.values else Written
+                yield screen(display, self._title(block.position, which), step)
 
-    def _part(self, position: int) -> str:
-        return self._say(PART, position, len(self.design.conditions))
-
-    def _say(self, text: Text, *values: object) -> str:
-        return text.of(self.display.language).format(*values)
+    def _title(self, position: int, detail: str = "") -> str:
+        part = _("Part {number} of {total}")
+        part = part.format(number=position, total=len(self.design.conditions))
+        return f"{part}   {detail}".rstrip()

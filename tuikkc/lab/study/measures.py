@@ -6,6 +6,7 @@ defines each measure.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
@@ -14,24 +15,28 @@ from rapidfuzz.distance import Levenshtein
 
 from tuikkc.lab.study.record import Key, Trial
 from tuikkc.lab.study.stimuli import comparable
+from tuikkc.messages import N_
 
 # Those that are averaged and compared, with their titles.
 MEASURES = {
-    "cpm": "Characters per minute",
-    "kspc": "Keys per character",
-    "corrected_error_rate": "Corrected errors (%)",
-    "uncorrected_error_rate": "Uncorrected errors (%)",
-    "total_error_rate": "Total errors (%)",
-    "msd_error_rate": "MSD error rate (%)",
-    "conversions": "Conversions per phrase",
-    "mean_rank": "Rank of choices",
-    "first_choice_share": "Choices of rank 1 (%)",
-    "prediction_share": "Choices taken while typing (%)",
-    "documents_share": "Choices from documents (%)",
-    "choice_seconds": "Time to choose (s)",
+    "cpm": N_("Characters per minute"),
+    "kspc": N_("Keys per character"),
+    "corrected_error_rate": N_("Corrected errors (%)"),
+    "uncorrected_error_rate": N_("Uncorrected errors (%)"),
+    "total_error_rate": N_("Total errors (%)"),
+    "msd_error_rate": N_("MSD error rate (%)"),
+    "conversions": N_("Conversions per phrase"),
+    "mean_rank": N_("Rank of choices"),
+    "first_choice_share": N_("Choices of rank 1 (%)"),
+    "prediction_share": N_("Choices taken while typing (%)"),
+    "documents_share": N_("Choices from documents (%)"),
+    "choice_seconds": N_("Time to choose (s)"),
+    "first_right_share": N_("Right at the first Space (%)"),
+    "personal_share": N_("Not first without personalization (%)"),
 }
 
 _EDITS = ("backspace", "delete", "discard")
+_RESIZES = ("shrink", "extend")
 
 
 class Choice(NamedTuple):
@@ -44,6 +49,7 @@ class Choice(NamedTuple):
     input: str
     offered: str
     confirmed: str
+    general: str | None = None  # what would have come first without documents and learning
 
 
 def _steps(trial: Trial) -> Iterator[tuple[Key, Key]]:
@@ -66,7 +72,46 @@ def choices(trial: Trial) -> list[Choice]:
         typed = not key.action and len(key.key) == 1 and key.view.state == "composing"
         if typed or key.action in _EDITS or key.text != before.text:
             since = key.time
-    return found
+    general = trial.end.general if trial.end else None
+    if general is None or len(general) != len(found):
+        return found
+    return [choice._replace(general=text) for choice, text in zip(found, general, strict=True)]
+
+
+@dataclass
+class _Conversion:
+    shown: str  # by the first Space
+    committed: list[str] = field(default_factory=list)  # in parts, if a phrase at a time
+    resized: bool = False
+
+
+def right_at_first(trial: Trial) -> list[bool]:
+    """For each conversion, whether it was committed as the first Space showed it.
+
+    One that was abandoned, or taken back by undo and changed, was not. Live conversion needs no
+    Space, so there what was on the screen counts.
+    """
+    conversions: list[_Conversion] = []
+    current = None  # none for a conversion that F7 or reconversion began
+    sources: list[_Conversion | None] = []  # of each commit that undo can take back
+    for before, key in _steps(trial):
+        was_converting = before.view.state == "converting"
+        for commit in key.commits:
+            if not was_converting:
+                current = _Conversion(commit.offered) if commit.how == "conversion" else None
+                conversions += [current] if current else []
+            if current:
+                current.committed.append(commit.confirmed)
+            sources.append(current)
+        if key.action == "undo" and key.view.erase and sources:
+            if current := sources.pop():
+                current.committed.pop()
+        elif key.view.state == "converting" and not was_converting:
+            current = _Conversion(key.view.preedit) if key.action == "convert" else None
+            conversions += [current] if current else []
+        elif current and key.action in _RESIZES and key.view.spans != before.view.spans:
+            current.resized = True
+    return ["".join(one.committed) == one.shown and not one.resized for one in conversions]
 
 
 def _erased_text(before: Key, key: Key) -> int:
@@ -124,4 +169,8 @@ def measure(trial: Trial) -> dict[str, float | None]:
         "documents_share": mean([100 * (choice.pane == "documents") for choice in chosen]),
         "choice_seconds": mean([choice.seconds for choice in chosen]),
         "max_latency": max(key.latency for key in trial.keys),
+        "first_right_share": mean([100 * right for right in right_at_first(trial)]),
+        "personal_share": mean(
+            [100 * (c.confirmed != c.general) for c in chosen if c.general is not None]
+        ),
     }

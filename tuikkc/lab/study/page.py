@@ -8,29 +8,52 @@ from typing import TYPE_CHECKING
 from tuikkc import __version__
 from tuikkc.lab.study.measures import MEASURES
 from tuikkc.lab.study.tables import Row, Tables
+from tuikkc.messages import N_, _, language
 from tuikkc.text.printable import printable
 
 if TYPE_CHECKING:
     from tuikkc.lab.study.plots import Plots
 
-SIMULATED = (
+SIMULATED = N_(
     "Simulated: no person took part. The keys are a simulated typist's, who makes no slips and"
     " answers no questions, and the times come from a fixed cost for each key."
 )
 
 _SECTIONS = {
-    "Speed and effort": ["cpm", "kspc", "conversions"],
-    "Errors": ["corrected_error_rate", "uncorrected_error_rate", "total_error_rate"],
-    "Choices": ["mean_rank", "documents_share", "choice_seconds"],
+    N_("Speed and effort"): ["cpm", "kspc", "conversions"],
+    N_("Errors"): ["corrected_error_rate", "uncorrected_error_rate", "total_error_rate"],
+    N_("Choices"): [
+        "first_right_share",
+        "personal_share",
+        "mean_rank",
+        "documents_share",
+        "choice_seconds",
+    ],
 }
 _CURVES = ["cpm", "kspc", "total_error_rate"]
-_COMPARED = ["cpm", "kspc", "total_error_rate", "choice_seconds", "sus", "tlx"]
-_TITLES = MEASURES | {"sus": "SUS-style score (0-100)", "tlx": "Raw TLX-style workload (0-100)"}
+_COMPARED = ["cpm", "kspc", "total_error_rate", "first_right_share", "choice_seconds", "sus", "tlx"]
+_TITLES = MEASURES | {
+    "sus": N_("SUS-style score (0-100)"),
+    "tlx": N_("Raw TLX-style workload (0-100)"),
+    "tlx_mental": N_("Workload: mental"),
+    "tlx_physical": N_("Workload: physical"),
+    "tlx_temporal": N_("Workload: temporal"),
+    "tlx_performance": N_("Workload: performance"),
+    "tlx_effort": N_("Workload: effort"),
+    "tlx_frustration": N_("Workload: frustration"),
+}
+_HEADINGS = {
+    "participant": N_("Participant"),
+    "condition": N_("Condition"),
+    "question": N_("Question"),
+    "answer": N_("Answer"),
+    "trial": N_("Trial"),
+    "presented": N_("Presented"),
+    "transcribed": N_("Transcribed"),
+}
 _LISTED = 200  # trials with errors; trials.csv has all
 
-_HEAD = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
+_HEAD = """<meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
       content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
@@ -50,25 +73,37 @@ th { border-bottom-color: #888 }
 
 
 def page(tables: Tables, title: str, warnings: Sequence[str], plots: "Plots | None") -> str:
-    title = ("[Simulated] " if tables.simulated else "") + (title or "Study report")
-    parts = [_HEAD, _tag("title", title), _tag("h1", title)]
+    title = title or _("Study report")
+    if tables.simulated:
+        title = _("[Simulated] {title}").format(title=title)
+    parts = [
+        f'<!doctype html>\n<html lang="{language()}">',
+        _HEAD,
+        _tag("title", title),
+        _tag("h1", title),
+    ]
     parts += [_tag("p", warning, "warning") for warning in warnings]
     for section in (_summary, _measures, _ratings, _differences, _sessions):
         parts += section(tables, plots)
-    parts.append(_note(f"Made by tuikkc {__version__}; its docs/studies.md defines the measures."))
+    maker = _("Made by tuikkc {version}; its docs/studies.md defines the measures.")
+    parts.append(_note(maker.format(version=__version__)))
     return "\n".join(parts) + "\n</html>\n"
 
 
-def _summary(tables: Tables, _: "Plots | None") -> Iterator[str]:
+def _summary(tables: Tables, _plots: "Plots | None") -> Iterator[str]:
     count = len({row["participant"] for row in tables.participants})
     measured = sum(row["trials"] for row in tables.participants)
-    who = "Simulated typists" if tables.simulated else "Participants"
-    yield _tag("p", f"{who}: {count}. Measured trials: {measured}.")
-    yield _tag("h2", "Summary")
+    size = _("Participants: {count}. Measured trials: {trials}.")
+    if tables.simulated:
+        size = _("Simulated typists: {count}. Measured trials: {trials}.")
+    yield _tag("p", size.format(count=count, trials=measured))
+    yield _tag("h2", _("Summary"))
     yield _note(
-        "Means over participants, each counted once, with 95% confidence intervals from Student's"
-        " t. Practice is left out. To compare conditions, read the paired differences below:"
-        " these intervals can overlap although every participant differs the same way."
+        _(
+            "Means over participants, each counted once, with 95% confidence intervals from"
+            " Student's t. Practice is left out. To compare conditions, read the paired differences"
+            " below: these intervals can overlap although every participant differs the same way."
+        )
     )
     cells = {
         (row["measure"], row["condition"]): _interval(row)
@@ -76,7 +111,7 @@ def _summary(tables: Tables, _: "Plots | None") -> Iterator[str]:
         for row in tables.summary
     }
     yield _table(
-        ["Measure", *tables.conditions],
+        [_("Measure"), *tables.conditions],
         (
             [_title(name), *(cells.get((name, c), "–") for c in tables.conditions)]
             for name in tables.measures
@@ -88,28 +123,42 @@ def _measures(tables: Tables, plots: "Plots | None") -> Iterator[str]:
     if not plots:
         return
     for number, (heading, names) in enumerate(_SECTIONS.items()):
-        yield _tag("h2", heading)
+        yield _tag("h2", _(heading))
         if number == 0:
-            yield _note("A grey line is a participant; a coloured mark is a mean and its interval.")
-        images = [_image(plots.means(name, _title(name)), _title(name)) for name in names]
+            yield _note(
+                _("A grey line is a participant; a coloured mark is a mean and its interval.")
+            )
+        known = [name for name in names if any(row["measure"] == name for row in tables.summary)]
+        images = [_image(plots.means(name, _title(name)), _title(name)) for name in known]
         if heading == "Choices":
-            ranks, sources = "Choices by rank (%)", "Choices by pane (%)"
+            yield _note(
+                _(
+                    "Personalization means the documents and learning. A lower candidate that was"
+                    " picked is not first without them either, so compare with a condition that has"
+                    " neither."
+                )
+            )
+            ranks, sources = _("Choices by rank (%)"), _("Choices by pane (%)")
             images += [_image(plots.ranks(ranks), ranks), _image(plots.sources(sources), sources)]
         yield _gallery(images)
-    yield _tag("h2", "Learning curves")
-    yield _note("The mean at each trial, with its interval. The typist and the system both learn.")
+    yield _tag("h2", _("Learning curves"))
+    yield _note(
+        _("The mean at each trial, with its interval. The typist and the system both learn.")
+    )
     yield _gallery(_image(plots.curve(name, _title(name)), _title(name)) for name in _CURVES)
 
 
 def _ratings(tables: Tables, plots: "Plots | None") -> Iterator[str]:
     if not tables.answers:
         return
-    yield _tag("h2", "Questionnaires")
+    yield _tag("h2", _("Questionnaires"))
     if any(row["question"].startswith(("sus_", "tlx_")) for row in tables.answers):
         yield _note(
-            "The SUS-style and TLX-style items are in tuikkc's own wording, which is not validated:"
-            " compare the scores between conditions, not with published norms. Higher means more"
-            " usable for the first, and more workload for the second."
+            _(
+                "The SUS-style and TLX-style items are in tuikkc's own wording, which is not"
+                " validated: compare the scores between conditions, not with published norms."
+                " Higher means more usable for the first, and more workload for the second."
+            )
         )
     if plots:
         names = [name for name in tables.ratings if not name.startswith("tlx_")]
@@ -121,17 +170,19 @@ def _ratings(tables: Tables, plots: "Plots | None") -> Iterator[str]:
 def _differences(tables: Tables, plots: "Plots | None") -> Iterator[str]:
     if not tables.differences:
         return
-    yield _tag("h2", "Paired differences")
+    yield _tag("h2", _("Paired differences"))
     yield _note(
-        "Within each participant who has both conditions. p is from a two-sided paired t test."
-        " With more than two conditions it is adjusted by Holm's method for the pairs of one"
-        " measure. Neither it nor the intervals are adjusted for the number of measures."
+        _(
+            "Within each participant who has both conditions. p is from a two-sided paired t test."
+            " With more than two conditions it is adjusted by Holm's method for the pairs of one"
+            " measure. Neither it nor the intervals are adjusted for the number of measures."
+        )
     )
     if plots:
         names = [n for n in _COMPARED if any(row["measure"] == n for row in tables.differences)]
         yield _gallery(_image(plots.differences(n, _title(n)), _title(n)) for n in names)
     yield _table(
-        ["Measure", "Pair", "n", "Difference [95% CI]", "Effect size dz", "p"],
+        [_("Measure"), _("Pair"), "n", _("Difference [95% CI]"), _("Effect size dz"), "p"],
         (
             [
                 _title(row["measure"]),
@@ -146,10 +197,18 @@ def _differences(tables: Tables, plots: "Plots | None") -> Iterator[str]:
     )
 
 
-def _sessions(tables: Tables, _: "Plots | None") -> Iterator[str]:
-    yield _tag("h2", "Sessions")
+def _sessions(tables: Tables, _plots: "Plots | None") -> Iterator[str]:
+    yield _tag("h2", _("Sessions"))
     yield _table(
-        ["ID", "Slot", "Began", "Order", "Measured trials", "Trials begun again", "Finished"],
+        [
+            "ID",
+            _("Slot"),
+            _("Began"),
+            _("Order"),
+            _("Measured trials"),
+            _("Trials begun again"),
+            _("Finished"),
+        ],
         (
             [
                 record.header.participant,
@@ -158,17 +217,19 @@ def _sessions(tables: Tables, _: "Plots | None") -> Iterator[str]:
                 " → ".join(dict.fromkeys(trial.start.condition for trial in record.trials)),
                 sum(trial.start.round > 0 for trial in record.trials),
                 sum(trial.attempt > 1 for trial in record.trials),
-                "yes" if record.finished else "no",
+                _("yes") if record.finished else _("no"),
             ]
             for record in tables.records
         ),
     )
     wrong = [row for row in tables.trials if row["round"] and row["incorrect_not_fixed"]]
     if wrong:
-        yield _tag("h2", "Trials with errors left in")
+        yield _tag("h2", _("Trials with errors left in"))
         yield _note(
-            f"{min(len(wrong), _LISTED)} of {len(wrong)}, the worst first. None is left out of the"
-            " figures above, so look here for trials that an early Enter cut short."
+            _(
+                "{listed} of {count}, the worst first. None is left out of the"
+                " figures above, so look here for trials that an early Enter cut short."
+            ).format(listed=min(len(wrong), _LISTED), count=len(wrong))
         )
         wrong.sort(key=lambda row: -row["msd_error_rate"])
         columns = ["participant", "condition", "trial", "presented", "transcribed"]
@@ -176,9 +237,9 @@ def _sessions(tables: Tables, _: "Plots | None") -> Iterator[str]:
 
 
 def _title(name: str) -> str:
-    if name.startswith("tlx_"):
-        return f"Workload: {name.removeprefix('tlx_')}"
-    return _TITLES.get(name) or f"Question: {name.removeprefix('q_')}"
+    if name in _TITLES:
+        return _(_TITLES[name])
+    return _("Question: {name}").format(name=name.removeprefix("q_"))
 
 
 def _number(value: float | None) -> str:
@@ -217,12 +278,13 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def _columns(rows: Sequence[Row], names: Sequence[str]) -> str:
-    return _table([name.capitalize() for name in names], ([r[n] for n in names] for r in rows))
+    return _table([_(_HEADINGS[name]) for name in names], ([r[n] for n in names] for r in rows))
 
 
 def _image(svg: str, title: str) -> str:
     source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
-    return f'<img alt="Plot: {escape(title)}" src="{source}">'
+    description = _("Plot: {title}").format(title=title)
+    return f'<img alt="{escape(description)}" src="{source}">'
 
 
 def _gallery(images: Iterable[str]) -> str:

@@ -11,26 +11,12 @@ from tuikkc.errors import TuikkcError
 from tuikkc.ime.key_names import show
 from tuikkc.lab.study.display import Display, pane_rows
 from tuikkc.lab.study.record import Header, Record, Trial
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.text.printable import printable
 from tuikkc.ui.canvas import Picture
 from tuikkc.ui.editor.draft import Draft
 from tuikkc.ui.toolkit_keys import key_name
-
-TRIAL = Text("trial {}", "課題 {}")
-PRACTICE = Text("practice {}", "練習 {}")
-INTERRUPTED = Text("interrupted", "中断")
-SIMULATED = Text("SIMULATED", "シミュレーション")
-PLAY = Text("play", "再生")
-PAUSE = Text("pause", "一時停止")
-_HINTS = [
-    ("right", Text("step", "進む")),
-    ("left", Text("back", "戻る")),
-    ("n", Text("next trial", "次の課題")),
-    ("p", Text("previous", "前の課題")),
-]
-_QUIT = [("q", Text("quit", "終了"))]
 
 _BETWEEN_TRIALS = 1.5  # seconds
 
@@ -40,7 +26,8 @@ def select(record: Record, condition: str | None, number: int | None) -> list[Tr
     header = record.header
     if condition is not None and condition not in header.conditions:
         known = ", ".join(header.conditions)
-        raise TuikkcError(f"{header.participant} has no condition {condition}, only {known}")
+        problem = _("{who} has no condition {condition}, only {known}")
+        raise TuikkcError(problem.format(who=header.participant, condition=condition, known=known))
     trials = [
         trial
         for trial in record.attempts
@@ -49,27 +36,29 @@ def select(record: Record, condition: str | None, number: int | None) -> list[Tr
         and (number is None or (trial.start.round and trial.start.number == number))
     ]
     if not trials:
-        which = "trial yet" if number is None else f"trial {number}"
-        raise TuikkcError(f"{header.participant} has typed no {which}")
+        problem = _("{who} has typed no trial {number}")
+        if number is None:
+            problem = _("{who} has typed no trial yet")
+        raise TuikkcError(problem.format(who=header.participant, number=number))
     return trials
 
 
-def title(header: Header, trial: Trial, display: Display) -> str:
-    start, language = trial.start, display.language
+def title(header: Header, trial: Trial) -> str:
+    start = trial.start
     parts = [
-        SIMULATED.of(language) if header.simulated else "",
+        _("SIMULATED") if header.simulated else "",
         header.participant,
         start.condition,
-        (TRIAL if start.round else PRACTICE).of(language).format(start.number),
-        "" if trial.end else INTERRUPTED.of(language),
+        (_("trial {}") if start.round else _("practice {}")).format(start.number),
+        "" if trial.end else _("interrupted"),
     ]
     return "  ".join(filter(None, parts))
 
 
-def transcript(header: Header, trials: Sequence[Trial], display: Display) -> Iterator[str]:
+def transcript(header: Header, trials: Sequence[Trial]) -> Iterator[str]:
     """A line for each key, with what is not committed in brackets."""
     for trial in trials:
-        yield printable(f"{title(header, trial, display)}: {trial.start.text}")
+        yield printable(f"{title(header, trial)}: {trial.start.text}")
         for key in trial.keys:
             preedit = f"[{key.view.preedit}]" if key.view.spans else ""
             text = key.text[: key.cursor] + preedit + key.text[key.cursor :]
@@ -94,7 +83,8 @@ class Player:
         played = trial.keys[: self.shown]
         view = played[-1].view if played else trial.start.view
         draft = Draft(played[-1].text, played[-1].cursor) if played else Draft()
-        settings = vars(Settings()) | design.get(f"settings of {trial.start.condition}", {})
+        settings = vars(Settings()) | self.header.defaults
+        settings |= design.get(f"settings of {trial.start.condition}", {})
         height = pane_rows(view, panes=settings["panes"], page_size=settings["page_size"])
         reading = trial.start.reading if design.get("show_reading") else ""
         prompt = display.stimulus(trial.start.text, reading, columns)
@@ -103,8 +93,15 @@ class Player:
         keys = " ".join(show(key.key) for key in played[-8:])
         lines = [*body.lines, *[[]] * rows][: max(rows - 3, 0)]
         lines.append([("note", clock), ("key", keys)])
-        foot = display.hints([("space", PAUSE if self.playing else PLAY), *_HINTS], columns, _QUIT)
-        heading = title(self.header, trial, display)
+        hints = [
+            ("space", _("pause") if self.playing else _("play")),
+            ("right", _("step")),
+            ("left", _("back")),
+            ("n", _("next trial")),
+            ("p", _("previous trial")),
+        ]
+        foot = display.hints(hints, columns, [("q", _("quit"))])
+        heading = title(self.header, trial)
         return display.framed(heading, Picture(lines, body.cursor), foot, columns, rows)
 
     def _on_key(self, event: KeyPressEvent) -> None:

@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tuikkc.lab.study.statistics import Estimate, estimate
 from tuikkc.lab.study.tables import Row, Tables
+from tuikkc.messages import N_, _
 from tuikkc.text.width import width
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -21,10 +22,10 @@ _COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _MARKERS = "osD^vPX*"
 _RANKS = ["1", "2", "3", "4", "5+"]
 _SOURCES = {
-    ("conversion", False): "Converted",
-    ("conversion", True): "Converted,\ndocuments",
-    ("prediction", False): "Dictionary\npane",
-    ("prediction", True): "Documents\npane",
+    ("conversion", False): N_("Converted"),
+    ("conversion", True): N_("Converted,\ndocuments"),
+    ("prediction", False): N_("Dictionary\npane"),
+    ("prediction", True): N_("Documents\npane"),
 }
 
 
@@ -89,7 +90,7 @@ class Plots:
                 lows = [one.mean - (_half(one) or 0) for one in found]
                 highs = [one.mean + (_half(one) or 0) for one in found]
                 axes.fill_between(numbers, lows, highs, color=style["color"], alpha=0.12, lw=0)
-            axes.set_xlabel("Trial within the condition")
+            axes.set_xlabel(_("Trial within the condition"))
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
             axes.set_ylim(0, max(axes.get_ylim()[1], 1))
             _legend(axes)
@@ -100,9 +101,9 @@ class Plots:
         return self._shares(title, _RANKS, lambda row: _RANKS[min(row["rank"], len(_RANKS)) - 1])
 
     def sources(self, title: str) -> str:
-        labels = list(_SOURCES.values())
+        labels = [_(label) for label in _SOURCES.values()]
         return self._shares(
-            title, labels, lambda row: _SOURCES[row["how"], row["pane"] == "documents"]
+            title, labels, lambda row: _(_SOURCES[row["how"], row["pane"] == "documents"])
         )
 
     def _shares(self, title: str, labels: list[str], label_of: Callable[[Row], str]) -> str:
@@ -129,11 +130,12 @@ class Plots:
             figure = Figure(figsize=(3.7, height), layout="constrained")
             axes = figure.subplots()
             # The mark goes with a plot that is copied out of the page.
-            axes.set_title(title + ("\n(simulated)" if self.tables.simulated else ""))
+            axes.set_title(title + "\n" + _("(simulated)") if self.tables.simulated else title)
             draw(axes)
             svg = io.StringIO()
             figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-        return svg.getvalue()
+        # Without this a browser may draw kanji in their Chinese forms.
+        return svg.getvalue().replace("<svg ", '<svg xml:lang="ja" ', 1)
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from tuikkc.lab.study.folder import now
 from tuikkc.lab.study.questionnaire import Question
 from tuikkc.lab.study.record import Answer, End, Finish, Key, Record, Start
 from tuikkc.lab.study.schedule import Block, Task, schedule
-from tuikkc.settings.language import Language
+from tuikkc.messages import _
 from tuikkc.store.files import locked
 from tuikkc.store.paths import Home
 from tuikkc.ui.editor.draft import Draft
@@ -60,7 +60,7 @@ class Copy:
         record.append(self.path, event)
 
     def end(self, time: float) -> None:
-        record.append(self.path, End(round(time, 6)))
+        record.append(self.path, End(round(time, 6), self.method.general_firsts()))
 
 
 @dataclass
@@ -79,10 +79,9 @@ Step = Part | Break | Copy | Ask
 
 
 class Session:
-    def __init__(self, path: Path, design: Design, language: Language) -> None:
+    def __init__(self, path: Path, design: Design) -> None:
         self.path = path
         self.design = design
-        self.language = language
         self.notices: list[str] = []  # for the researcher, not the participant
 
     @contextmanager
@@ -92,7 +91,9 @@ class Session:
                 stack.enter_context(locked(self.path, wait=False))
             except BlockingIOError:
                 name = self.path.parent.name
-                raise TuikkcError(f"{name} is running in another terminal") from None
+                raise TuikkcError(
+                    _("{name} is running in another terminal").format(name=name)
+                ) from None
             yield
 
     def steps(self) -> Generator[Step, None, None]:
@@ -120,7 +121,7 @@ class Session:
         if tried and not tried[-1].end:
             # What the interrupted attempt taught would make the second one easier.
             unlearn(home, tried[-1].start.log_size)
-        with Apparatus(block.condition, home, self.language) as method:
+        with Apparatus(block.condition, home) as method:
             self.notices += method.engine.user.notices()
             for task in tasks:
                 due = task.number == 1 or (every and (task.number - 1) % every == 0)

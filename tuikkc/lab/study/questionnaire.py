@@ -8,70 +8,67 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import NamedTuple
 
-from tuikkc.settings.language import Text
+from tuikkc.messages import N_, _, language, speaking
+
+
+class Wording(NamedTuple):
+    """A text for participants, in both languages. The record keeps both, to notice a change."""
+
+    en: str = ""
+    ja: str = ""
+
+    def __str__(self) -> str:
+        return self.ja if language() == "ja" else self.en
+
+
+def _in_both(message: str) -> Wording:
+    with speaking("ja"):
+        return Wording(message, _(message))
 
 
 class Question(NamedTuple):
     name: str
-    text: Text
+    text: Wording
     values: range  # the points of the scale; empty for an answer in words
-    low: Text = Text("", "")
-    high: Text = Text("", "")
+    low: Wording = Wording()
+    high: Wording = Wording()
 
 
-DISAGREE = Text("Strongly disagree", "まったくそう思わない")
-AGREE = Text("Strongly agree", "とてもそう思う")
-_LITTLE = Text("Very little", "とても小さい")
-_MUCH = Text("Very much", "とても大きい")
+DISAGREE = _in_both(N_("Strongly disagree"))
+AGREE = _in_both(N_("Strongly agree"))
+_LITTLE = _in_both(N_("Very little"))
+_MUCH = _in_both(N_("Very much"))
 
 # Odd items praise and even items blame, as the scoring expects.
 _SUS = [
-    Text("I would be glad to type this way every day.", "毎日この方法で入力したい。"),
-    Text("There was more to it than the task needed.", "必要以上に込み入っていた。"),
-    Text("Typing this way came easily.", "この方法では楽に入力できた。"),
-    Text("I could not manage without someone to help me.", "誰かの手助けがないと使えそうにない。"),
-    Text("Its features worked well together.", "いろいろな機能がうまくかみ合っていた。"),
-    Text("It often behaved differently in like cases.", "同じような場面で動きがよく食い違った。"),
-    Text(
-        "Most people would get the hang of it soon.", "たいていの人はすぐにこつをつかめるだろう。"
-    ),
-    Text("It felt clumsy and got in my way.", "もたついて、入力のじゃまになった。"),
-    Text("I was sure of what each key would do.", "どのキーで何が起きるか、迷わず使えた。"),
-    Text(
-        "There was a lot to take in before I could start.", "使い始めるまでに覚えることが多かった。"
-    ),
+    N_("I would be glad to type this way every day."),
+    N_("There was more to it than the task needed."),
+    N_("Typing this way came easily."),
+    N_("I could not manage without someone to help me."),
+    N_("Its features worked well together."),
+    N_("It often behaved differently in like cases."),
+    N_("Most people would get the hang of it soon."),
+    N_("It felt clumsy and got in my way."),
+    N_("I was sure of what each key would do."),
+    N_("There was a lot to take in before I could start."),
 ]
 
 _TLX = {
-    "mental": Text(
-        "How much did you have to think, look and remember?",
-        "考える、探す、覚えるといった頭の負担はどのくらいでしたか。",
-    ),
-    "physical": Text(
-        "How much work was it for your hands and eyes?", "手や目の負担はどのくらいでしたか。"
-    ),
-    "temporal": Text(
-        "How pressed for time did you feel?", "時間に追われる感じはどのくらいでしたか。"
-    ),
-    "performance": Text(
-        "How far did you fall short of what you meant to do?",
-        "思いどおりにできなかった度合いはどのくらいでしたか。",
-    ),
-    "effort": Text(
-        "How much did you have to push yourself?", "必要だったがんばりはどのくらいでしたか。"
-    ),
-    "frustration": Text(
-        "How much did it get on your nerves?", "いらだちや不満はどのくらいでしたか。"
-    ),
+    "mental": N_("How much did you have to think, look and remember?"),
+    "physical": N_("How much work was it for your hands and eyes?"),
+    "temporal": N_("How pressed for time did you feel?"),
+    "performance": N_("How far did you fall short of what you meant to do?"),
+    "effort": N_("How much did you have to push yourself?"),
+    "frustration": N_("How much did it get on your nerves?"),
 }
 
 SCALES = {
     "sus": [
-        Question(f"sus_{number}", text, range(1, 6), DISAGREE, AGREE)
+        Question(f"sus_{number}", _in_both(text), range(1, 6), DISAGREE, AGREE)
         for number, text in enumerate(_SUS, 1)
     ],
     "tlx": [
-        Question(f"tlx_{name}", text, range(0, 101, 5), _LITTLE, _MUCH)
+        Question(f"tlx_{name}", _in_both(text), range(0, 101, 5), _LITTLE, _MUCH)
         for name, text in _TLX.items()
     ],
 }

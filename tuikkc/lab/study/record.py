@@ -9,14 +9,21 @@ import os
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, get_type_hints
+from types import UnionType
+from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.view import Span, View
+from tuikkc.messages import _
 from tuikkc.store.files import replacing
 
-VERSION = 1
+VERSION = 2
+PEOPLE = "participants"  # the folder of people's records, within a study's
+FILE = "record.jsonl"
+
+# Version 1 was written before these settings existed. The values are how tuikkc behaved then.
+DEFAULTS_OF_VERSION_1 = {"layout": "fixed", "latin_words": False, "repairs": False}
 
 
 class Header(NamedTuple):
@@ -27,6 +34,8 @@ class Header(NamedTuple):
     tuikkc: str
     conditions: list[str]  # in the design's order
     design: dict[str, Any]  # all that the session depended on, to notice a change
+    defaults: dict[str, Any]  # the settings of a condition that gives none
+    version: int = VERSION
 
 
 class Start(NamedTuple):
@@ -70,6 +79,8 @@ class Key(NamedTuple):
 
 class End(NamedTuple):
     time: float
+    # For each choice, what would have come first without documents and learning.
+    general: list[str] | None = None
 
 
 class Answer(NamedTuple):
@@ -145,12 +156,18 @@ def read_header(path: Path) -> Header:
     try:
         version = json.loads(line)["version"]
         if version > VERSION:
-            raise TuikkcError(f"{path} is of version {version}, and needs a newer tuikkc")
+            raise TuikkcError(
+                _("{path} is of version {version}, and needs a newer tuikkc").format(
+                    path=path, version=version
+                )
+            )
         header = _event(line)
     except (ValueError, KeyError, TypeError):
         header = None
     if not isinstance(header, Header):
-        raise TuikkcError(f"{path} is not a study record, or its first line is damaged")
+        raise TuikkcError(
+            _("{path} is not a study record, or its first line is damaged").format(path=path)
+        )
     return header
 
 
@@ -165,7 +182,8 @@ def read(path: Path) -> Record:
         try:
             event = _event(line)
         except (ValueError, KeyError, TypeError):
-            record.notices.append(f"{path}: line {number} is damaged and was skipped")
+            notice = _("{path}: line {number} is damaged and was skipped")
+            record.notices.append(notice.format(path=path, number=number))
             trial = None
             continue
         if isinstance(event, Start):
@@ -187,8 +205,6 @@ def read(path: Path) -> Record:
 
 def _line(event: Event) -> bytes:
     fields: dict[str, Any] = {"type": _NAMES[type(event)]}
-    if isinstance(event, Header):
-        fields["version"] = VERSION
     fields |= event._asdict()
     if isinstance(event, Start | Key):
         fields["view"] = _view_fields(event.view)
@@ -204,12 +220,17 @@ def _event(line: bytes) -> Any:
         fields["view"] = _view(fields["view"])
     if kind is Key:
         fields["commits"] = [_checked(Commit, commit) for commit in fields["commits"]]
+    if kind is Header and fields["version"] == 1:
+        fields["defaults"] = DEFAULTS_OF_VERSION_1
+    if kind is End:
+        fields.setdefault("general", None)  # which version 1 does not have
     return _checked(kind, fields)
 
 
 def _checked(kind: Any, fields: dict[str, Any]) -> Any:
     for name, hint in _HINTS[kind].items():
-        wanted = (int, float) if hint is float else getattr(hint, "__origin__", hint)
+        options = get_args(hint) if isinstance(hint, UnionType) else (hint,)
+        wanted = (int, float) if hint is float else tuple(get_origin(o) or o for o in options)
         if not isinstance(fields[name], wanted):
             raise TypeError(name)
     return kind(*(fields[name] for name in kind._fields))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
@@ -12,12 +13,11 @@ from tuikkc.lab.study import record
 from tuikkc.lab.study.design import read_design
 from tuikkc.lab.study.folder import Roster, changes
 from tuikkc.lab.study.page import SIMULATED, page
-from tuikkc.lab.study.record import Record
+from tuikkc.lab.study.record import Record, Trial
 from tuikkc.lab.study.schedule import balanced_orders
 from tuikkc.lab.study.tables import Tables, write_csv
+from tuikkc.messages import Choice, _, speaking
 from tuikkc.store.files import replacing
-
-NO_PLOTS = "There are no plots, as matplotlib is missing: install tuikkc's `report` extra."
 
 
 class Report(NamedTuple):
@@ -25,24 +25,33 @@ class Report(NamedTuple):
     warnings: list[str]
 
 
-def write_report(study: Path, *, simulated: bool) -> Report:
+def write_report(study: Path, *, simulated: bool, language: Choice = "auto") -> Report:
     """The figures come from the records alone, whatever has become of the design since."""
+    if language == "auto":
+        with suppress(TuikkcError):  # which the report warns of
+            language = read_design(study).language
+    with speaking(language):
+        return _write(study, simulated=simulated)
+
+
+def _write(study: Path, *, simulated: bool) -> Report:
     roster = Roster(study, simulated=simulated)
     records = [record.read(path) for path in roster.headers()]
     if not any(trial.start.round for one in records for trial in one.trials):
         command = "simulate" if simulated else "run"
-        raise TuikkcError(
-            f"{roster.folder} has no measured trials yet: `tuikkc study {command}` records them"
-        )
-    warnings = [SIMULATED] * simulated + list(_doubts(records))
+        problem = _("{folder} has no measured trials yet: `tuikkc study {command}` records them")
+        raise TuikkcError(problem.format(folder=roster.folder, command=command))
+    warnings = [_(SIMULATED)] * simulated + list(_doubts(records))
     title = ""
     try:
         design = read_design(study)
         title = design.title
         if changed := changes(records[-1].header.design, design.summary()):
-            warnings.append(f"The design has changed since these sessions, in {changed}.")
+            warning = _("The design has changed since these sessions, in {parts}.")
+            warnings.append(warning.format(parts=changed))
     except TuikkcError as error:
-        warnings.append(f"The records could not be compared with the design: {error}")
+        warning = _("The records could not be compared with the design: {cause}")
+        warnings.append(warning.format(cause=error))
 
     tables, plots = Tables(records), None
     if find_spec("matplotlib"):
@@ -50,7 +59,9 @@ def write_report(study: Path, *, simulated: bool) -> Report:
 
         plots = Plots(tables)
     else:
-        warnings.append(NO_PLOTS)
+        warnings.append(
+            _("There are no plots, as matplotlib is missing: install tuikkc's `report` extra.")
+        )
 
     folder = study / ("report-simulated" if simulated else "report")
     files = []
@@ -82,18 +93,29 @@ def _doubts(records: Sequence[Record]) -> Iterator[str]:
         yield from one.notices[:3]
     for old, new in pairwise(headers):
         if changed := changes(old.design, new.design):
-            yield (
-                f"The design changed between {old.participant} and {new.participant}, in {changed}."
+            yield _(
+                "The design changed between {earlier} and {later}, in {parts}."
                 " Their trials are pooled here; participants.csv tells the designs apart."
-            )
+            ).format(earlier=old.participant, later=new.participant, parts=changed)
     if len(versions := sorted({header.tuikkc for header in headers})) > 1:
-        yield f"The sessions ran on different releases of tuikkc: {', '.join(versions)}."
+        warning = _("The sessions ran on different releases of tuikkc: {versions}.")
+        yield warning.format(versions=", ".join(versions))
+    if older := [one.header.participant for one in records if any(map(_is_older, one.trials))]:
+        yield _(
+            "An earlier tuikkc recorded trials of {who}. They have no personal_share, and its"
+            " conversions may have differed from today's."
+        ).format(who=", ".join(older))
     if unfinished := [one.header.participant for one in records if not one.finished]:
-        yield f"Not finished: {', '.join(unfinished)}. The trials completed so far are counted."
+        warning = _("Not finished: {who}. The trials completed so far are counted.")
+        yield warning.format(who=", ".join(unfinished))
     orders = len(balanced_orders(len(headers[-1].conditions)))
     used = Counter((header.slot - 1) % orders for header in headers)
     if missing := orders * max(used.values()) - len(headers):
-        yield (
-            f"The {orders} orders of conditions are not equally used, so practice and fatigue may"
-            f" favour one condition. Sessions needed to balance them: {missing}."
-        )
+        yield _(
+            "The {orders} orders of conditions are not equally used, so practice and fatigue may"
+            " favour one condition. Sessions needed to balance them: {missing}."
+        ).format(orders=orders, missing=missing)
+
+
+def _is_older(trial: Trial) -> bool:
+    return trial.end is not None and trial.end.general is None

@@ -7,12 +7,13 @@ from typing import Protocol
 
 from prompt_toolkit.key_binding import KeyPressEvent
 
+from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
 from tuikkc.lab.study.apparatus import Apparatus
 from tuikkc.lab.study.display import Display, pane_rows
 from tuikkc.lab.study.procedure import Ask, Copy, edit
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.text.width import width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import Draft
@@ -20,20 +21,11 @@ from tuikkc.ui.status import mode_mark
 from tuikkc.ui.toolkit_keys import key_name
 from tuikkc.ui.widget import JapaneseInput
 
-GO_ON = Text("go on", "次へ")
-STOP = Text("stop", "中断")
-MORE = Text("more", "続き")
-DONE = Text("done", "入力完了")
-CHOOSE = Text("choose", "選択")
-SKIP = Text("skip", "飛ばす")
-MAY_BE_EMPTY = Text("You may leave this empty.", "空欄のままでもかまいません。")
-TOO_SHORT = Text(
-    "This is less than half of the phrase. Press Enter again to leave it so.",
-    "まだ文の半分に届いていません。このまま終えるには、もう一度 Enter を押してください。",
-)
+Hints = Sequence[tuple[str, str]]  # a key, and what it does
 
-Hints = Sequence[tuple[str, Text]]
-_STOP: Hints = [("c-c", STOP)]
+
+def _stop() -> Hints:
+    return [("c-c", _("stop"))]
 
 
 class Screen(Protocol):
@@ -46,10 +38,9 @@ class Screen(Protocol):
 class Page:
     """Text to read. Its keys work once the end of it has been on the screen."""
 
-    def __init__(
-        self, display: Display, title: str, text: str, keys: Hints = (("enter", GO_ON),)
-    ) -> None:
-        self.display, self.title, self.text, self.keys = display, title, text, keys
+    def __init__(self, display: Display, title: str, text: str, keys: Hints = ()) -> None:
+        self.display, self.title, self.text = display, title, text
+        self.keys = keys or [("enter", _("go on"))]
         self.pressed = ""
         self._top = self._last_top = 0
         self._rows = 1
@@ -69,8 +60,8 @@ class Page:
         self._rows = max(rows - 2, 1)
         self._last_top = max(len(lines) - self._rows, 0)
         self._top = min(self._top, self._last_top)
-        keys = self.keys if self._top == self._last_top else [("down", MORE)]
-        foot = self.display.hints(keys, columns, _STOP if columns >= 60 else ())
+        keys = self.keys if self._top == self._last_top else [("down", _("more"))]
+        foot = self.display.hints(keys, columns, _stop() if columns >= 60 else ())
         return self.display.framed(self.title, Picture(lines[self._top :]), foot, columns, rows)
 
 
@@ -93,10 +84,10 @@ class _Field:
         body = display.copying(prompt, self.draft, view, height, (columns, rows - 2))
         messages = self.input.messages.lines(columns, 2, display.ambiguous)
         lines = [*body.lines[: max(rows - 2 - len(messages), 0)], *messages]
-        hints = [(key, ACTIONS[action]) for key, action in self.method.hints()]
+        hints = [(key, _(ACTIONS[action])) for key, action in self.method.hints()]
         if not view.spans:
-            hints.insert(0, ("enter", DONE))
-        foot = [("bar", mode_mark(view)), *display.hints(hints, columns - 5, _STOP)]
+            hints.insert(0, ("enter", _("done")))
+        foot = [("bar", mode_mark(view)), *display.hints(hints, columns - 5, _stop())]
         return display.framed(self.title, Picture(lines, body.cursor), foot, columns, rows)
 
 
@@ -127,7 +118,9 @@ class Trial:
                 self.copy.end(pressed - self._began)
                 return True
             self._warned = True
-            self.field.input.messages.add(TOO_SHORT.of(self.display.language))
+            self.field.input.messages.add(
+                _("This is less than half of the phrase. Press Enter again to leave it so.")
+            )
         self._started = True
         self.copy.note(key, view, pressed - self._began, latency)
         return False
@@ -153,8 +146,8 @@ class Written:
 
     def draw(self, columns: int, rows: int) -> Picture:
         display = self.display
-        prompt = display.paragraphs(self.ask.question.text.of(display.language), columns, "key")
-        prompt += display.paragraphs(MAY_BE_EMPTY.of(display.language), columns)
+        prompt = display.paragraphs(str(self.ask.question.text), columns, "key")
+        prompt += display.paragraphs(_("You may leave this empty."), columns)
         return self.field.draw(prompt, columns, rows)
 
 
@@ -194,24 +187,23 @@ class Rating:
             chosen = index == self.chosen
             mark = str(value) if len(self.values) <= 11 and cell > 2 else "*" if chosen else "|"
             points.append(("selected" if chosen else "", mark.center(cell)))
-        low, high = question.low.of(display.language), question.high.of(display.language)
+        low, high = str(question.low), str(question.high)
         if len(self.values) > 11 or cell <= 2:
             low, high = f"{self.values[0]} {low}", f"{high} {self.values[-1]}"
         gap = cell * len(self.values) - width(low + high, display.ambiguous)
         ends = low + " " * gap + high if gap > 1 else f"< {low}\n{high} >"
         lines = [
             *[[]] * (rows > 12),
-            *display.paragraphs(question.text.of(display.language), columns, "key"),
+            *display.paragraphs(str(question.text), columns, "key"),
             [],
             points,
             *([("", f"  {line}")] for line in ends.split("\n")),
             [],
             [("key", "" if self.chosen is None else f"  > {self.values[self.chosen]}")],
         ]
-        keys = f"{self.values[0]}-{self.values[-1]} / Left / Right"
-        language = display.language
-        choose = [("key", f" {keys}"), ("", f" {CHOOSE.of(language)} ")] if columns >= 70 else []
-        hints = [("enter", GO_ON), ("tab", SKIP), *_STOP]
+        keys = f"{self.values[0]}-{self.values[-1]} / {show('left')} / {show('right')}"
+        choose = [("key", f" {keys}"), ("", " " + _("choose") + " ")] if columns >= 70 else []
+        hints = [("enter", _("go on")), ("tab", _("skip")), *_stop()]
         foot = [*choose, *display.hints(hints, columns - 30 * bool(choose))]
         return display.framed(self.title, Picture(lines), foot, columns, rows)
 

@@ -15,6 +15,7 @@ from tuikkc.lab.study.procedure import Copy, Session, edit
 from tuikkc.lab.study.schedule import balanced_orders
 from tuikkc.lab.study.tables import Tables
 from tuikkc.lab.typist import Typist
+from tuikkc.messages import _
 from tuikkc.store.files import locked
 
 # Assumed, not measured. Any key but a letter follows a look at the screen.
@@ -37,13 +38,13 @@ class Pilot:
         orders = len(balanced_orders(len(design.conditions)))
         typists = typists or -(-_FEWEST_TYPISTS // orders) * orders
         each = len(design.conditions) * (design.practice + design.trials * design.rounds)
-        progress = tqdm(total=typists * each, desc="simulated trials", disable=None, leave=False)
+        progress = tqdm(total=typists * each, desc=_("simulated trials"), disable=None, leave=False)
         with locked(self.roster.folder / "pilot"), progress:
             self.roster.clear_simulated()
             for number in range(1, typists + 1):
                 name = f"sim{number:02}"
                 self.roster.enrol(name, design)
-                session = Session(self.roster.path(name), design, "en")
+                session = Session(self.roster.path(name), design)
                 for step in session.steps():
                     if isinstance(step, Copy):
                         self._type(step)
@@ -52,15 +53,18 @@ class Pilot:
 
     def summary(self) -> Iterator[str]:
         tables = Tables([record.read(path) for path in self.roster.headers()])
-        yield SIMULATED
+        yield _(SIMULATED)
         means = {(row["measure"], row["condition"]): row["mean"] for row in tables.summary}
         for name in tables.conditions:
             if ("kspc", name) in means:
-                yield (
-                    f"{name}: {means['kspc', name]:.2f} keys per character,"
-                    f" {means['conversions', name]:.2f} conversions per phrase"
+                line = _(
+                    "{name}: {kspc:.2f} keys per character, {count:.2f} conversions per phrase"
                 )
-        yield f"Records of {len(tables.records)} simulated typists are in {self.roster.folder}"
+                yield line.format(
+                    name=name, kspc=means["kspc", name], count=means["conversions", name]
+                )
+        line = _("Records of {count} simulated typists are in {folder}")
+        yield line.format(count=len(tables.records), folder=self.roster.folder)
 
     def _type(self, copy: Copy) -> None:
         method, start = copy.method, copy.start
@@ -83,7 +87,9 @@ class Pilot:
                 start.text, reading
             )
         except TuikkcError as error:
-            self.notices[f"under {start.condition}, {start.text} was not typed: {error}"] = None
+            notice = _("under {condition}, {phrase} was not typed: {cause}")
+            notice = notice.format(condition=start.condition, phrase=start.text, cause=error)
+            self.notices[notice] = None
             if method.view.spans:
                 method.press("enter")
         method.on_press = None

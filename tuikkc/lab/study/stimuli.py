@@ -10,6 +10,7 @@ from typing import NamedTuple
 import jaconv
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 from tuikkc.text.encoding import read_text
 from tuikkc.text.kana import HIRAGANA, has_kanji, to_hiragana
 from tuikkc.text.printable import printable
@@ -44,11 +45,13 @@ def comparable(text: str) -> str:
 def read_phrases(path: Path, *, need_readings: bool = False) -> list[Stimulus]:
     """The distinct phrases of the file, in its order."""
     if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
-        raise TuikkcError(f"{path} is a workbook: save its sheet as CSV")
+        raise TuikkcError(_("{path} is a workbook: save its sheet as CSV").format(path=path))
     if not path.is_file():
-        raise TuikkcError(f"{path}: there is no such phrase file")
+        raise TuikkcError(_("{path}: there is no such phrase file").format(path=path))
     if path.stat().st_size > MAX_BYTES:
-        raise TuikkcError(f"{path} is larger than {MAX_BYTES // 1_000_000} MB")
+        raise TuikkcError(
+            _("{path} is larger than {size} MB").format(path=path, size=MAX_BYTES // 1_000_000)
+        )
     columns, rows = _table(path, read_text(path))
     phrases: dict[str, Stimulus] = {}
     for number, row in rows:
@@ -56,16 +59,17 @@ def read_phrases(path: Path, *, need_readings: bool = False) -> list[Stimulus]:
         reading = to_hiragana(jaconv.h2z(cells.get("reading", "")))
         phrase = Stimulus(cells.get("text", ""), reading, _folded(cells.get("group", "")))
         if any(row[len(columns) :]):
-            problem = "there are more cells than columns: put a phrase with a comma in quotes"
+            problem = _("there are more cells than columns: put a phrase with a comma in quotes")
         elif need_readings and phrase.text and not reading:
-            problem = f"{phrase.text[:40]} has no reading: add one, or set show_reading = false"
+            problem = _("{phrase} has no reading: add one, or set show_reading = false")
+            problem = problem.format(phrase=phrase.text[:40])
         else:
             problem = _problem(phrase)
         if problem:
             raise TuikkcError(f"{path}:{number}: {problem}")
         phrases.setdefault(phrase.text, phrase)
     if not phrases:
-        raise TuikkcError(f"{path} has no phrases")
+        raise TuikkcError(_("{path} has no phrases").format(path=path))
     return list(phrases.values())
 
 
@@ -75,17 +79,18 @@ def _folded(name: str) -> str:
 
 def _problem(phrase: Stimulus) -> str:
     if not phrase.text:
-        return "the row has no phrase"
+        return _("the row has no phrase")
     if len(phrase.text) > MAX_LENGTH or len(phrase.reading) > 2 * MAX_LENGTH:
-        return f"a phrase may have {MAX_LENGTH} characters, and its reading twice as many"
+        problem = _("a phrase may have {most} characters, and its reading twice as many")
+        return problem.format(most=MAX_LENGTH)
     if any(printable(cell) != cell for cell in phrase):
-        return "a cell holds a line break or a control character (is a quote left open?)"
+        return _("a cell holds a line break or a control character (is a quote left open?)")
     if "??" in phrase.text + phrase.reading or "\ufffd" in phrase.text + phrase.reading:
-        return "characters were lost when the file was saved: save it as CSV UTF-8"
+        return _("characters were lost when the file was saved: save it as CSV UTF-8")
     if has_kanji(phrase.reading) or (
         phrase.reading and has_kanji(phrase.text) and not re.search(f"[{HIRAGANA}]", phrase.reading)
     ):
-        return f"the reading {phrase.reading[:40]} is not in kana"
+        return _("the reading {reading} is not in kana").format(reading=phrase.reading[:40])
     return ""
 
 
@@ -93,7 +98,7 @@ def _table(path: Path, source: str) -> tuple[list[str], list[_Row]]:
     """The columns' names, and the rows under the headings. Without headings, all the rows."""
     for delimiter in "\t,;":
         rows = _rows(path, source, delimiter)
-        for at, (_, row) in enumerate(rows[:_TITLE_ROWS]):
+        for at, (_number, row) in enumerate(rows[:_TITLE_ROWS]):
             columns = [_COLUMNS.get(_folded(cell), "") for cell in row]
             if "text" in columns:
                 # A spreadsheet prints the headings again when sheets are joined.
@@ -103,10 +108,11 @@ def _table(path: Path, source: str) -> tuple[list[str], list[_Row]]:
     delimiter = max(",;", key=source.count) if is_csv else "\t"
     rows = _rows(path, source, delimiter)
     if rows and "".join(rows[0][1]).isascii():
-        raise TuikkcError(
-            f"{path}:{rows[0][0]}: {rows[0][1][0][:40]} is no Japanese phrase, nor a heading:"
+        problem = _(
+            "{path}:{number}: {cell} is no Japanese phrase, nor a heading:"
             " name the columns text, reading and group"
         )
+        raise TuikkcError(problem.format(path=path, number=rows[0][0], cell=rows[0][1][0][:40]))
     return list(_HEADINGS), rows
 
 
@@ -120,5 +126,9 @@ def _rows(path: Path, source: str, delimiter: str) -> list[_Row]:
                 rows.append((number, cells))
             number = reader.line_num + 1
     except csv.Error:
-        raise TuikkcError(f"{path}:{number}: a cell is too long (is a quote left open?)") from None
+        raise TuikkcError(
+            _("{path}:{number}: a cell is too long (is a quote left open?)").format(
+                path=path, number=number
+            )
+        ) from None
     return rows
