@@ -64,9 +64,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> None:
-    actions = {"init": _init, "run": _run, "replay": _replay, "report": _report}
-    actions.get(args.action, _simulate)(args)
+def run(args: argparse.Namespace) -> int:
+    if args.action in ("run", "replay"):
+        from tuikkc.ui.event_loop import Signalled
+
+        try:
+            (_run if args.action == "run" else _replay)(args)
+        except Signalled as signalled:  # every key is in the record already
+            return signalled.status
+    else:
+        {"init": _init, "report": _report, "simulate": _simulate}[args.action](args)
+    return 0
 
 
 def _init(args: argparse.Namespace) -> None:

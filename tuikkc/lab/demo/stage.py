@@ -21,7 +21,7 @@ def perform(
     terminal: TextIO, folder: Path, own: Settings, docs: Sequence[Path], speed: float
 ) -> tuple[int, list[str]]:
     """The exit status, and the lines of the results. All files are made in `folder`."""
-    settings = Settings(language=own.language, ambiguous_width=own.ambiguous_width)
+    settings = Settings(layout=own.layout, ambiguous_width=own.ambiguous_width)
     home, numbers = Home.under(folder / "home"), count()
     if docs:
         with closing(Engine(settings, home=home)) as engine:

@@ -12,6 +12,7 @@ from tuikkc.lab.study.folder import Roster
 from tuikkc.lab.study.procedure import Ask, Break, Copy, Part, Session, Step
 from tuikkc.lab.study.screens import Page, Rating, Screen, Trial, Written
 from tuikkc.messages import _
+from tuikkc.ui.event_loop import run_application
 from tuikkc.ui.toolkit_keys import key_name
 
 
@@ -37,7 +38,8 @@ class LiveSession:
                     else:
                         event.app.exit()
 
-            self.display.application(terminal, lambda *size: screen.draw(*size), on_key).run()
+            app = self.display.application(terminal, lambda *size: screen.draw(*size), on_key)
+            run_application(app)
 
     def _screens(self) -> Generator[Screen, None, None]:
         design, display = self.design, self.display

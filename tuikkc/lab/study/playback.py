@@ -9,13 +9,14 @@ from prompt_toolkit.key_binding import KeyPressEvent
 
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.key_names import show
-from tuikkc.lab.study.display import Display, pane_rows
+from tuikkc.lab.study.display import CopyingArea, Display
 from tuikkc.lab.study.record import Header, Record, Trial
 from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.text.printable import printable
 from tuikkc.ui.canvas import Picture
 from tuikkc.ui.editor.draft import Draft
+from tuikkc.ui.event_loop import run_application
 from tuikkc.ui.toolkit_keys import key_name
 
 _BETWEEN_TRIALS = 1.5  # seconds
@@ -73,22 +74,20 @@ class Player:
         self.at = 0  # the trial
         self.shown = 0  # how many of its keys have been played
         self.playing = True
+        self._areas: dict[str, CopyingArea] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def run(self, terminal: TextIO) -> None:
-        self.display.application(terminal, self.draw, self._on_key).run(pre_run=self._schedule)
+        run_application(self.display.application(terminal, self.draw, self._on_key), self._schedule)
 
     def draw(self, columns: int, rows: int) -> Picture:
         display, trial, design = self.display, self.trials[self.at], self.header.design
         played = trial.keys[: self.shown]
         view = played[-1].view if played else trial.start.view
         draft = Draft(played[-1].text, played[-1].cursor) if played else Draft()
-        settings = vars(Settings()) | self.header.defaults
-        settings |= design.get(f"settings of {trial.start.condition}", {})
-        height = pane_rows(view, panes=settings["panes"], page_size=settings["page_size"])
         reading = trial.start.reading if design.get("show_reading") else ""
         prompt = display.stimulus(trial.start.text, reading, columns)
-        body = display.copying(prompt, draft, view, height, (columns, rows - 3))
+        body = self._area(trial.start.condition).draw(prompt, draft, view, (columns, rows - 3))
         clock = f" {played[-1].time if played else 0:6.2f} s  {self.shown}/{len(trial.keys)}  "
         keys = " ".join(show(key.key) for key in played[-8:])
         lines = [*body.lines, *[[]] * rows][: max(rows - 3, 0)]
@@ -103,6 +102,15 @@ class Player:
         foot = display.hints(hints, columns, [("q", _("quit"))])
         heading = title(self.header, trial)
         return display.framed(heading, Picture(lines, body.cursor), foot, columns, rows)
+
+    def _area(self, condition: str) -> CopyingArea:
+        if condition not in self._areas:
+            design, known = self.header.design, vars(Settings())
+            given = self.header.defaults | design.get(f"settings of {condition}", {})
+            settings = Settings(**{name: value for name, value in given.items() if name in known})
+            documents = bool(design.get(f"documents of {condition}"))
+            self._areas[condition] = CopyingArea(self.display, settings, has_documents=documents)
+        return self._areas[condition]
 
     def _on_key(self, event: KeyPressEvent) -> None:
         key, count = key_name(event.key_sequence[0]), len(self.trials[self.at].keys)

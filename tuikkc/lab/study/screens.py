@@ -8,16 +8,15 @@ from typing import Protocol
 from prompt_toolkit.key_binding import KeyPressEvent
 
 from tuikkc.ime.key_names import show
-from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
 from tuikkc.lab.study.apparatus import Apparatus
-from tuikkc.lab.study.display import Display, pane_rows
+from tuikkc.lab.study.display import CopyingArea, Display
 from tuikkc.lab.study.procedure import Ask, Copy, edit
 from tuikkc.messages import _
 from tuikkc.text.width import width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import Draft
-from tuikkc.ui.status import mode_mark
+from tuikkc.ui.status import method_hints, mode_mark
 from tuikkc.ui.toolkit_keys import key_name
 from tuikkc.ui.widget import JapaneseInput
 
@@ -72,6 +71,8 @@ class _Field:
         self.display, self.title, self.method, self.draft = display, title, method, draft
         self.input = JapaneseInput(method)
         self.input.field = draft
+        engine = method.engine
+        self.area = CopyingArea(display, engine.settings, has_documents=bool(engine.user.docs))
 
     def type(self, key: str) -> View:
         view = self.input.handle(key)
@@ -79,12 +80,11 @@ class _Field:
         return view
 
     def draw(self, prompt: Sequence[Line], columns: int, rows: int) -> Picture:
-        display, view, settings = self.display, self.method.view, self.method.engine.settings
-        height = pane_rows(view, panes=settings.panes, page_size=settings.page_size)
-        body = display.copying(prompt, self.draft, view, height, (columns, rows - 2))
+        display, view = self.display, self.method.view
+        body = self.area.draw(prompt, self.draft, view, (columns, rows - 2))
         messages = self.input.messages.lines(columns, 2, display.ambiguous)
         lines = [*body.lines[: max(rows - 2 - len(messages), 0)], *messages]
-        hints = [(key, _(ACTIONS[action])) for key, action in self.method.hints()]
+        hints = method_hints(self.method)
         if not view.spans:
             hints.insert(0, ("enter", _("done")))
         foot = [("bar", mode_mark(view)), *display.hints(hints, columns - 5, _stop())]
