@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import IO
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+from tuikkc.text.jis import FAILED, JIS_X_0213, decode_marking, incremental_decoder
 
 _BOMS = {
     codecs.BOM_UTF8: "utf-8",
@@ -19,23 +21,25 @@ _BOMS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-# What to try when a file goes beyond the plain standard, as with ① or half-width katakana.
-_WIDER = {
-    "euc_jp": ("euc_jis_2004",),
-    "iso2022_jp": ("iso2022_jp_ext", "iso2022_jp_2004"),
-}
-_DISTRUSTED = re.compile("jis|jp|932|31j|utf|ascii", re.IGNORECASE)
+_SHIFT_JIS_LABEL = re.compile("s(hift)?[-_]?jis|932$(?<!51932)|31j|ms_kanji", re.IGNORECASE)
+_EUC_JP_LABEL = re.compile("euc.*(jp|jis|japanese)|51932", re.IGNORECASE)
+# The bytes show these encodings more surely than a label does. The last three are Python's own.
+_NEEDLESS_LABEL = re.compile("utf|ascii|jis|2022.?jp|5022|escape|punycode|idna", re.IGNORECASE)
 _SAMPLE = 1 << 16
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff]|\x1b(?:\$[@B(]|\(I)")
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1b"))
 _KANA = "[\u3041-\u30ff]"
+_HIRAGANA = "[\u3041-\u3093]"
 _KANJI = "[\u4e00-\u9fff]"
-# Besides the mark of a failure, what Python's cp932 makes of bytes that Shift_JIS does not use.
-_MISREAD = "[\ufffd\x80\uf8f0-\uf8f3]"
+# A failure, or what Python's cp932 makes of the bytes that Shift_JIS does not use.
+_MISREAD = f"[{FAILED}\x80\uf8f0-\uf8f3]"
 
-# No decoder yields a lone surrogate, so this marks a failure and nothing else.
-_FAILED = "\udfff"
-codecs.register_error("tuikkc.mark", lambda error: (_FAILED, error.end))
+
+class NotText(TuikkcError):
+    """A picture, a program or another file that was never meant to be read as text."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(_("{name} is a binary file, not text").format(name=name))
 
 
 @dataclass(frozen=True)
@@ -49,23 +53,24 @@ class Decoded:
         """`text` as this file would hold it. Raises TuikkcError for a character it cannot hold."""
         if text == self.text and self.data is not None:
             return self.data
-        for encoding in (self.encoding, *_WIDER.get(self.encoding, ())):
+        if self.encoding.startswith("utf"):
             try:
-                data = text.encode(encoding)
+                return self.bom + text.encode(self.encoding)
             except UnicodeEncodeError as error:
-                at = error.start
-            else:
-                return self._as_spelled(data) if encoding == "cp932" else self.bom + data
-        line = text.count("\n", 0, at) + 1
-        raise TuikkcError(f"line {line}: {self.encoding} has no {text[at]} (U+{ord(text[at]):04X})")
+                raise self._lacks(text.count("\n", 0, error.start) + 1, text[error.start]) from None
+        from tuikkc.text.reencode import Unwritable, reencode
 
-    def _as_spelled(self, data: bytes) -> bytes:
-        """cp932 has two codes for some characters (髙): unchanged lines keep the one they had."""
-        lines = (self.data or b"").splitlines(keepends=True)
-        before = {
-            line.decode("cp932", "replace").encode("cp932", "replace"): line for line in lines
-        }
-        return b"".join([before.get(line, line) for line in data.splitlines(keepends=True)])
+        try:
+            return reencode(text, self.encoding, self.text if self.data else "", self.data or b"")
+        except Unwritable as error:
+            raise self._lacks(error.line, error.character) from None
+
+    def _lacks(self, line: int, character: str) -> TuikkcError:
+        return TuikkcError(
+            _("line {line}: {encoding} has no {character} (U+{code:04X})").format(
+                line=line, encoding=self.encoding, character=character, code=ord(character)
+            )
+        )
 
 
 def decode(data: bytes, name: str, *, lenient: bool = False) -> Decoded:
@@ -74,30 +79,59 @@ def decode(data: bytes, name: str, *, lenient: bool = False) -> Decoded:
     With `lenient`, a few bad bytes become U+FFFD instead of failing the whole file.
     """
     encoding, bom = _detect(data, name, whole=True)
-    body = data[len(bom) :]
-    for variant in (encoding, *_WIDER.get(encoding, ())):
-        try:
-            return Decoded(_widened(body, variant).decode(variant), variant, bom, data)
-        except UnicodeError:
-            continue
-    text = _widened(body, variant).decode(variant, "tuikkc.mark")
-    if lenient:
-        return Decoded(text.replace(_FAILED, "\ufffd"), variant, bom, data)
-    line = unify_line_ends(text[: text.find(_FAILED)]).count("\n") + 1
-    raise TuikkcError(f"{name}, line {line}: bytes that are not valid {encoding}")
+    text, encoding = _best_variant(data[len(bom) :], encoding)
+    if (at := text.find(FAILED)) >= 0 and not lenient:
+        line = unify_line_ends(text[:at]).count("\n") + 1
+        message = _("{name}, line {line}: bytes that are not valid {encoding}")
+        raise TuikkcError(message.format(name=name, line=line, encoding=encoding))
+    return Decoded(text.replace(FAILED, "\ufffd"), encoding, bom, data)
 
 
 def decode_labelled(data: bytes, charset: str | None, name: str) -> str:
     """The text of a mail or a web page, which says what its encoding is.
 
-    Japanese labels are often stale or too narrow, so there the bytes decide, as they do wherever
-    they are UTF-8 or have a byte-order mark.
+    The label settles what the bytes cannot: 珈琲 in Shift_JIS is also 獻琥 in EUC-JP. Labels are
+    often stale, so it is not followed if the bytes are UTF-8, or are not valid in that encoding.
     """
-    if charset and not _DISTRUSTED.search(charset) and not data.startswith(tuple(_BOMS)):
-        for encoding in ("utf-8", charset):
-            with suppress(LookupError, ValueError):
-                return data.decode(encoding)
+    if charset and not data.startswith(tuple(_BOMS)) and not _is_utf8(data):
+        text = _as_labelled(data, charset)
+        if text is not None:
+            return text
     return decode(data, name, lenient=True).text
+
+
+def _is_utf8(data: bytes) -> bool:
+    return FAILED not in decode_marking(data, "utf-8")
+
+
+def _as_labelled(data: bytes, charset: str) -> str | None:
+    if _EUC_JP_LABEL.search(charset):
+        text = _best_variant(data, "euc_jis_2004" if _names_0213(charset) else "euc_jp")[0]
+    elif _SHIFT_JIS_LABEL.search(charset):
+        # Much of EUC-JP is valid Shift_JIS too: ひらがな comes out as ､ﾒ､鬢ｬ､ﾊ.
+        euc = _attempt(data[:_SAMPLE], "euc_jp", whole=False)
+        if FAILED not in euc and _count(_HIRAGANA, euc) > max(2, _count(_KANJI, euc) / 5):
+            return None
+        text = decode_marking(data, "shift_jis_2004" if _names_0213(charset) else "cp932")
+    else:
+        with suppress(LookupError, ValueError):
+            return None if _NEEDLESS_LABEL.search(charset) else data.decode(charset)
+        return None
+    return None if re.search(_MISREAD, text) else text
+
+
+def _names_0213(charset: str) -> bool:
+    return "2004" in charset or "0213" in charset
+
+
+def _best_variant(data: bytes, encoding: str) -> tuple[str, str]:
+    """The text, with FAILED for bad bytes, and its encoding: JIS X 0213 only if that reads more."""
+    text = decode_marking(data, encoding)
+    if FAILED in text and (newer := JIS_X_0213.get(encoding)):
+        other = decode_marking(data, newer)
+        if other.count(FAILED) < text.count(FAILED):
+            return other, newer
+    return text, encoding
 
 
 def read_text(path: Path) -> str:
@@ -113,13 +147,14 @@ def unify_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def decode_lines(stream: IO[bytes], name: str = "standard input") -> Iterator[str]:
+def decode_lines(stream: IO[bytes], name: str = "") -> Iterator[str]:
     """The lines of a stream, without their ends, each as soon as it has arrived."""
     return chain.from_iterable(decode_arrivals(stream, name))
 
 
-def decode_arrivals(stream: IO[bytes], name: str = "standard input") -> Iterator[list[str]]:
+def decode_arrivals(stream: IO[bytes], name: str = "") -> Iterator[list[str]]:
     """The same lines, in lists of those that arrived together."""
+    name = name or _("standard input")
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
 
     def arrivals() -> Iterator[list[str]]:
@@ -135,11 +170,12 @@ def decode_arrivals(stream: IO[bytes], name: str = "standard input") -> Iterator
 
     done = 0
     for lines in arrivals():
-        good = list(takewhile(lambda line: _FAILED not in line, lines))
+        good = list(takewhile(lambda line: FAILED not in line, lines))
         yield good
         done += len(good)
         if len(good) < len(lines):
-            raise TuikkcError(f"{name}, line {done + 1}: bytes that are not text in its encoding")
+            message = _("{name}, line {line}: bytes that are not text in its encoding")
+            raise TuikkcError(message.format(name=name, line=done + 1))
 
 
 def _decode_chunks(stream: IO[bytes], name: str) -> Iterator[str]:
@@ -156,17 +192,11 @@ def _decode_chunks(stream: IO[bytes], name: str) -> Iterator[str]:
         yield held[:end].decode("ascii")
         held = held[end:]
     encoding, bom = _detect(held, name, whole=not chunk)
-    encoding = _WIDER.get(encoding, (encoding,))[0]
-    decoder = codecs.getincrementaldecoder(encoding)("tuikkc.mark")
+    decoder = incremental_decoder(_best_variant(held[len(bom) :], encoding)[1], mixed=True)
     yield decoder.decode(held[len(bom) :])
     while chunk and (chunk := read(_SAMPLE)):
         yield decoder.decode(chunk)
     yield decoder.decode(b"", final=True)
-
-
-def _widened(data: bytes, encoding: str) -> bytes:
-    """Windows mailers put ① and the like under JIS X 0208's escape; JIS X 0213 has them there."""
-    return data.replace(b"\x1b$B", b"\x1b$(Q") if encoding == "iso2022_jp_2004" else data
 
 
 def _count(pattern: str, text: str) -> int:
@@ -174,7 +204,7 @@ def _count(pattern: str, text: str) -> int:
 
 
 def _attempt(sample: bytes, encoding: str, whole: bool) -> str:
-    return codecs.getincrementaldecoder(encoding)("replace").decode(sample, final=whole)
+    return incremental_decoder(encoding).decode(sample, final=whole)
 
 
 def _detect(data: bytes, name: str, *, whole: bool) -> tuple[str, bytes]:
@@ -187,7 +217,7 @@ def _detect(data: bytes, name: str, *, whole: bool) -> tuple[str, bytes]:
         return wide, b""
     controls = len(head) - len(head.translate(None, _CONTROLS))
     if controls > len(head) / 10 and (b"\0" in head or controls > 20):
-        raise TuikkcError(f"{name} is a binary file, not text")
+        raise NotText(name)
     first = _BEYOND_ASCII.search(data)
     if not first:
         return "utf-8", b""
@@ -198,28 +228,30 @@ def _detect(data: bytes, name: str, *, whole: bool) -> tuple[str, bytes]:
     if encoding := _eight_bit(sample, whole) or _unmarked_utf16(head):
         return encoding, b""
     if b"\0" in head:
-        raise TuikkcError(f"{name} is a binary file, not text")
-    raise TuikkcError(f"{name} is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or ISO-2022-JP")
+        raise NotText(name)
+    message = _("{name} is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or ISO-2022-JP")
+    raise TuikkcError(message.format(name=name))
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
-    """Read the right way round, much of a text is ASCII or kana. Read otherwise, little is."""
+    """UTF-16 without a byte-order mark: the byte order that gives much ASCII or kana, if any."""
     for encoding in ("utf-16-le", "utf-16-be"):
         text = _attempt(sample, encoding, whole=False)
         usual = _count("[\t\n\r -~\u3000-\u30ff\uff01-\uff9f]", text)
-        if usual > len(text) / 4 and _count("[\0-\x08\ufffd]", text) <= len(text) / 100:
+        if usual > len(text) / 4 and _count(f"[\0-\x08\ufffd{FAILED}]", text) <= len(text) / 100:
             return encoding
     return None
 
 
 def _eight_bit(sample: bytes, whole: bool) -> str | None:
     utf8 = _attempt(sample, "utf-8", whole)
-    faults = utf8.count("\ufffd") - sample.count("\ufffd".encode())
+    faults = utf8.count(FAILED)
     # Slightly damaged UTF-8 is often valid cp932 (縺薙ｓ), so it must be recognised first.
     if not faults or _count(_KANA, utf8) + _count(_KANJI, utf8) / 4 > faults:
         return "utf-8"
-    euc, sjis = _attempt(sample, "euc_jis_2004", whole), _attempt(sample, "cp932", whole)
-    euc_faults, sjis_faults = euc.count("\ufffd"), _count(_MISREAD, sjis)
+    euc = incremental_decoder("euc_jp", mixed=True).decode(sample, final=whole)
+    sjis = _attempt(sample, "cp932", whole)
+    euc_faults, sjis_faults = euc.count(FAILED), _count(_MISREAD, sjis)
     # cp932's half-width katakana also read as EUC-JP, as kanji with never a kana among them.
     half_width = _count("[\uff61-\uff9f]", sjis)
     only_half_width = half_width >= 6 and half_width == _count("[^\0-\x7f]", sjis)
