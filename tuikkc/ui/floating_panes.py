@@ -71,7 +71,9 @@ class FloatingPanes:
         if not (view.spans and preedit):
             self._shape = _Shape(None, 0, 0)
             return None
-        both = self._settings.panes and (has_documents or bool(view.documents))
+        # While typing, the left pane's rows come and go, so it keeps its place even when empty.
+        expected = has_documents and view.state != "converting"
+        both = self._settings.panes and (expected or bool(view.documents))
         if not (view.dictionary or (both and view.documents)) or columns < 4 * MARGIN:
             return None
         view = replace(

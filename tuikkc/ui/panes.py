@@ -101,7 +101,9 @@ def _candidate(suggestion: "Suggestion", pane: "Pane", cells: int, ambiguous: in
         note = " "
     room -= width(note, ambiguous)
     # The dictionary's long rows are whole sentences, which differ at the end.
-    tail = shorten(tail, room - 2 * bool(head), ambiguous, keep_end=pane == "dictionary")
+    if pane == "dictionary" and width(tail, ambiguous) > room - 2 * bool(head):
+        head, tail = "", shorten(head + tail, room, ambiguous, keep_end=True)
+    tail = shorten(tail, room - 2 * bool(head), ambiguous)
     head = shorten(head, room - width(tail, ambiguous), ambiguous, keep_end=True)
     gap = " " * (room - width(head + tail, ambiguous))
     # Bold as well as the head's grey, so that the documents' own part shows without colour.
