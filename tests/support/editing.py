@@ -1,8 +1,16 @@
-"""The real editor on a pty."""
+"""The real editor, on a pty or in this process."""
 
+import re
 from contextlib import contextmanager
 
 from support.terminal import TUIKKC, Terminal
+
+from tuikkc import InputMethod
+from tuikkc.engine.engine import Engine
+from tuikkc.settings.schema import Settings
+from tuikkc.ui.editor.editor import Editor
+from tuikkc.ui.editor.screen import draw
+from tuikkc.ui.editor.text_file import TextFile
 
 ESC, TAB, BACKSPACE, DELETE, TOGGLE = "\x1b", "\t", "\x7f", "\x1b[3~", "\x1e"
 UP, DOWN, RIGHT, LEFT, END = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x1b[F"
@@ -38,3 +46,23 @@ def left_pane(terminal):
 def save_and_quit(terminal):
     terminal.send(ctrl("s") + ctrl("q"))
     assert terminal.wait() == 0
+
+
+def in_process(path, home, **settings):
+    """An editor without a terminal, started as `tuikkc PATH` starts it."""
+    chosen = Settings(**settings)
+    file = TextFile.open(path) if path else TextFile()
+    running = Editor(file, chosen, home, lambda: InputMethod(engine=Engine(chosen, home=home)))
+    running.start()
+    return running
+
+
+def press(running, script):
+    """Keys as `replay` takes them, and the editor's own, such as <c-end>."""
+    for name, character in re.findall("<(.+?)>|(.)", script):
+        running.press(name or character)
+
+
+def shown(running, columns=80, rows=24):
+    lines = draw(running, columns, rows).lines
+    return ["".join(text for _, text in line).rstrip() for line in lines]

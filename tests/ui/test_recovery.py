@@ -1,23 +1,28 @@
 """Unsaved text after a killed editor or a closed terminal."""
 
 import json
+import os
 import signal
 import stat
+import time
 
 import pytest
 from support import editing as keys
-from support.editing import ctrl, editor, pasted, save_and_quit, wait_for_line
+from support.editing import (
+    ctrl,
+    editor,
+    in_process,
+    pasted,
+    press,
+    save_and_quit,
+    shown,
+    wait_for_line,
+)
 
-from tuikkc import InputMethod
-from tuikkc.ime.key_names import parse_keys
 from tuikkc.learning.log.erase import erase
 from tuikkc.learning.log.log_file import Log
-from tuikkc.settings.schema import Settings
 from tuikkc.store.recovery_format import Unsaved
-from tuikkc.ui.editor.editor import Editor
 from tuikkc.ui.editor.recovery import ErasedMeanwhile, Recovery
-from tuikkc.ui.editor.screen import draw
-from tuikkc.ui.editor.text_file import TextFile
 
 VERSION_1 = '{"version": 1, "time": 1790000000.0, "path": null, "cursor": 2, "text": "下書き"}'
 
@@ -123,12 +128,117 @@ def test_an_unusable_copy_is_named_and_left_untouched(home, text, problem):
 
 def test_a_fault_of_the_engine_costs_neither_the_text_nor_the_composition(tmp_path, home):
     path = tmp_path / "a.txt"
-    running = Editor(TextFile.open(path), Settings(), home, InputMethod)
-    running.start()
-    for key in parse_keys("a<enter>i"):
-        running.press(key)
+    running = in_process(path, home)
+    press(running, "a<enter>i")
     running.input.method.engine.confirm = lambda _: 1 / 0
     running.press("enter")
-    assert "ZeroDivisionError" in str(draw(running, 80, 24).lines)
+    assert "ZeroDivisionError" in str(shown(running))
     running.press("c-s")
     assert path.read_text() == "あい"
+
+
+def crash_after(script, path, home):
+    running = in_process(path, home)
+    press(running, script)
+    running.close(keep_copy=True)
+
+
+def append(path):
+    path.write_text(path.read_text() + "他の人の行\n")
+
+
+def rewrite_keeping_size_and_date(path):
+    before = path.stat()
+    path.write_text("二行目\n")
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+@pytest.mark.parametrize("crashes", [1, 2])
+@pytest.mark.parametrize("change", [append, rewrite_keeping_size_and_date])
+def test_saving_recovered_text_asks_if_the_file_has_changed(tmp_path, home, change, crashes):
+    path = tmp_path / "a.txt"
+    path.write_text("一行目\n")
+    crash_after("inu<enter>", path, home)
+    change(path)
+    theirs = path.read_text()
+    if crashes == 2:
+        crash_after("<enter>to<enter>", path, home)
+    running = in_process(path, home)
+    press(running, "<enter><c-s>")
+    assert "Overwrite it?" in "".join(shown(running, 200))
+    assert path.read_text() == theirs
+    press(running, "y")
+    assert path.read_text().startswith("いぬ")
+
+
+def test_a_file_that_has_appeared_since_is_not_overwritten_unasked(tmp_path, home):
+    path = tmp_path / "a.txt"
+    crash_after("inu<enter>", path, home)
+    path.write_text("先客")
+    press(in_process(None, home), "<enter><c-s>n")
+    assert path.read_text() == "先客"
+
+
+def test_a_file_that_was_only_touched_is_saved_without_a_question(tmp_path, home):
+    path = tmp_path / "a.txt"
+    path.write_text("小屋")
+    crash_after("inu<enter>", path, home)
+    os.utime(path, (time.time() + 60,) * 2)
+    press(in_process(path, home), "<enter><c-s>")
+    assert path.read_text() == "いぬ小屋"
+
+
+@pytest.mark.parametrize(("age", "saved"), [(-60, "下書き"), (60, "清書")])
+def test_a_copy_of_the_first_release_is_compared_by_date(tmp_path, home, age, saved):
+    path = tmp_path / "a.txt"
+    path.write_text("清書")
+    fields = json.loads(VERSION_1) | {"path": str(path), "time": time.time() - age}
+    leave_copy(home, json.dumps(fields))
+    press(in_process(path, home), "<enter><c-s>")
+    assert path.read_text() == saved
+
+
+def test_the_offer_says_that_something_was_erased_and_the_file_loses_nothing(tmp_path, home):
+    path = tmp_path / "a.txt"
+    path.write_text("うのさんへ")
+    crash_after("<end>unokara<enter>", path, home)
+    erase(Log(home), "うの")
+    running = in_process(path, home)
+    assert "log forget" in "".join(shown(running, 300))
+    press(running, "<enter><c-s>")
+    assert path.read_text() == "うのさんへから"
+
+
+@pytest.mark.parametrize("leaves", [False, True])
+def test_a_failed_copy_is_tried_again_without_another_key(home, leaves):
+    def tick_until(condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline
+            running.tick()
+            time.sleep(0.01)
+
+    running = in_process(None, home)
+    press(running, "inu<enter>")
+    home.recovery.touch()  # in the folder's way
+    tick_until(lambda: "No recovery copy" in "".join(shown(running)))
+    home.recovery.unlink()
+    if leaves:
+        assert running.close(keep_copy=True)
+    else:
+        tick_until(lambda: kept(home))
+    assert kept(home) == ["いぬ"]
+
+
+def test_leaving_says_when_no_copy_could_be_written(home):
+    with editor() as terminal:
+        terminal.send("inu\r")
+        wait_for_line(terminal, "いぬ")
+        terminal.wait_for(lambda: kept(home) == ["いぬ"])
+        home.recovery.rename(home.data / "elsewhere")
+        home.recovery.touch()
+        terminal.send("to")
+        wait_for_line(terminal, "いぬと")
+        terminal.process.terminate()
+        terminal.wait()
+        assert b"no recovery copy could be written" in terminal.output

@@ -2,6 +2,9 @@ import os
 import stat
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.editing import in_process, press
 
 from tuikkc.errors import TuikkcError
 from tuikkc.ui.editor.text_file import MAX_BYTES, TextFile, Unencodable
@@ -85,3 +88,67 @@ def test_what_is_no_text_file_is_refused(tmp_path):
     for name, reason in reasons.items():
         with pytest.raises(TuikkcError, match=reason):
             TextFile.open(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("あ" * (MAX_BYTES // 3 + 1), "10 MB"),
+        ("\0\1" * 50, "binary"),
+        ("\x1b$B$3$s\x1b(B", "taken for"),
+    ],
+    ids=["large", "binary", "misread"],
+)
+def test_the_editor_asks_before_saving_what_it_would_not_open(tmp_path, home, text, reason):
+    path = tmp_path / "a.txt"
+    path.write_text("もとの文です")
+    running = in_process(path, home)
+    press(running, "<c-a>")
+    running.paste(text)
+    press(running, "<c-s>")
+    assert reason in running.dialog.text
+    assert path.read_text() == "もとの文です"
+    press(running, "y")
+    assert path.read_text() == text
+
+
+# For each encoding: its mark, a first line that identifies it, and lines in forms that an encoder
+# would not choose, such as the second code of 髙 and ∵, or an older escape sequence.
+OPENING = "これはひらがなのおおいぶんです"
+ODD_LINES = {
+    "utf-8": (b"\xef\xbb\xbf", ["か\u3099".encode(), "\ufeff神".encode()]),
+    "utf-16-le": (b"\xff\xfe", ["𠮷ഊ".encode("utf-16-le")]),
+    "utf-16-be": (b"\xfe\xff", ["𠮷ഊ".encode("utf-16-be")]),
+    "cp932": (b"", [b"\xfb\xfc", b"\xee\xe0", b"\x87\x9a", b"\xfa\x5b", b"\x81\xe6", b"\xf0\x40"]),
+    "euc_jp": (b"", [b"\x8f\xa2\xb7", b"\x8f\xec\xbf", b"\xad\xa1", b"\xfc\xe2", b"\x8e\xb1"]),
+    "iso2022_jp": (
+        b"",
+        [
+            b"\x1b$@$3\x1b(B",
+            b"\x1b$B$3\x1b(B",
+            b"\x1b$B-!\x1b(B",
+            b"\x1b(Jabc\x1b(B",
+            b"\x1b$B|b\x1b(B",
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("encoding", ODD_LINES)
+@given(data=st.data())
+@settings(max_examples=25)
+def test_unedited_lines_keep_their_bytes_through_several_saves(tmp_path, encoding, data):
+    mark, odd = ODD_LINES[encoding]
+    ends = st.sampled_from(["\n", "\r\n"]).map(lambda end: end.encode(encoding))
+    rows = st.tuples(st.sampled_from(odd), ends).map(b"".join)
+    raw = [(OPENING + "\n").encode(encoding), *data.draw(st.lists(rows, min_size=1, max_size=6))]
+    path = tmp_path / "a.txt"
+    path.write_bytes(mark + b"".join(raw))
+    file = TextFile.open(path)
+    lines = [line + "\n" for line in file.content.text.split("\n")[:-1]]
+    for number in range(2):
+        at, new = data.draw(st.integers(1, len(lines))), f"追加{number}\n"
+        lines.insert(at, new)
+        raw.insert(at, new.encode(encoding))
+        file.save("".join(lines))
+        assert path.read_bytes() == mark + b"".join(raw)

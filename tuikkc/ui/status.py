@@ -24,6 +24,10 @@ Hint = tuple[str, str]  # a key's name, and what it does
 PRIVATE = Text("PRIVATE", "プライベート")
 
 _READING_SECONDS = 3
+# A row may end between words and between Japanese characters, but not after 「 or before 。 or っ.
+_UNBREAKABLE = re.compile(
+    r" *[(（「]*(?:[!-~]+|[^ ])[、。，．？！)）」ーァィゥェォッャュョっゃゅょ]*"
+)
 
 
 def mode_mark(view: View) -> str:
@@ -90,18 +94,16 @@ def line_width(line: Line, ambiguous: int) -> int:
 
 
 def wrapped(text: str, cells: int, ambiguous: int) -> list[str]:
-    """`text` in rows, broken at spaces where it has them and never before 、 or 。."""
-    rows = []
-    text = printable(text)
-    while text:
-        row = clip(text, cells, ambiguous) or text[0]
-        if row != text and text[len(row)] in "、。」）" and len(row) > 1:
-            row = row[:-1]
-        elif row != text and (words := re.match(r"(.+ )[!-~]*\Z", row)) and text[len(row)] < "\x7f":
-            row = row if text[len(row)] == " " else words[1]
-        rows.append(row)
-        text = text[len(row) :].lstrip(" ")
-    return rows
+    """`text` in rows. A word or a path is cut only if it is wider than a row."""
+    rows = [""]
+    for piece in _UNBREAKABLE.findall(printable(text)):
+        if rows[-1] and width(rows[-1] + piece, ambiguous) > cells:
+            rows.append("")
+            piece = piece.lstrip(" ")
+        rows[-1] += piece
+        while (fitting := clip(rows[-1], cells, ambiguous) or rows[-1][:1]) != rows[-1]:
+            rows[-1:] = fitting, rows[-1][len(fitting) :]
+    return rows if rows[0] else []
 
 
 class Messages:

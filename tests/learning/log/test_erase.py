@@ -136,3 +136,27 @@ def test_a_linked_log_is_erased_where_it_really_is(log, tmp_path):
 def test_empty_text_is_refused(log):
     with pytest.raises(UsageError):
         erase(log, "")
+
+
+@pytest.mark.parametrize(
+    "before", [("tan", " ", "lake"), ("lake", "です"), ("ke",), ("blue", " ", "tan")]
+)
+def test_the_last_words_of_a_secret_that_was_never_confirmed_go(log, before):
+    record = confirmation("ね", before=before)
+    log.append(record)
+    assert erase(log, "deep blue tan lake") == 1
+    assert log.read().records == [replace(record, before=())]
+
+
+def test_confirmed_text_that_only_begins_as_the_text_ends_stays(log):
+    log.append(confirmation("森林/しんりん"), confirmation("です", before=("森林",)))
+    assert erase(log, "青森") == 0
+
+
+def test_a_linked_cache_folder_loses_our_files_alone(log, home, tmp_path):
+    write(tmp_path / "disk" / "0123.index", SECRET)
+    write(tmp_path / "disk" / "thesis.txt", SECRET)
+    home.cache.mkdir(parents=True)
+    (home.cache / "documents").symlink_to(tmp_path / "disk")
+    erase(log, SECRET)
+    assert [path.name for path in (home.cache / "documents").iterdir()] == ["thesis.txt"]

@@ -256,6 +256,12 @@ def _reading_of(phrases: Iterable[Phrase]) -> str:
 def _remove_caches(home: Home) -> None:
     """The indexes of documents go too: one may outlive the document that it was made from."""
     for folder in (home.learned, home.cache / "documents"):
+        if folder.is_symlink():  # to another disk, where the folder may hold other files too
+            for pattern in ("*.index", "model*.bin", ".*.tmp"):
+                for file in folder.glob(pattern):
+                    file.unlink(missing_ok=True)
+            sync_folder(folder)
+            continue
         # Renamed first, so that whoever is still writing there cannot keep it from going.
         doomed = folder.with_name(f".{folder.name}.erased")
         _remove_folder(doomed)

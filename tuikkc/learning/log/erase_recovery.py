@@ -29,7 +29,7 @@ def erase_from_copies(home: Home, texts: set[str] | None, tell: Tell) -> None:
     """Without `texts`, all goes. An editor that is still running notices, and does not undo it."""
     newer = None
     for copy in sorted(home.recovery.glob("*")):
-        if copy.suffix == ".lock" or not copy.is_file():
+        if copy.suffix not in (".json", ".tmp") or not copy.is_file():
             continue
         with suppress(FileNotFoundError):  # its editor has just saved
             data = copy.read_bytes()
@@ -82,6 +82,8 @@ def _unsaved_places(edited: str, saved: str, text: str) -> list[int]:
         spans = before, len(text) + after
         in_new, in_old = _around(edited, new, *spans), _around(saved, old, *spans)
         shared = Counter(in_new) & Counter(in_old)
+        if before or after:
+            shared.pop(text, None)  # at the very start or end there is nothing to agree on
         new, old = _unmatched(new, in_new, shared.copy()), _unmatched(old, in_old, shared)
     return new
 

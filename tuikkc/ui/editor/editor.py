@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tuikkc.errors import TuikkcError
-from tuikkc.messages import N_, _, language
+from tuikkc.messages import N_, _
 from tuikkc.store.recovery_format import Unsaved
 from tuikkc.text.printable import printable
 from tuikkc.ui.editor import saving
@@ -33,9 +33,6 @@ class Command(NamedTuple):
 
 
 class Editor(EditorState):
-    def say(self, text: Any, *values: object) -> str:
-        return str(text.of(language()).format(*values))
-
     def start(self) -> None:
         self.input.poll()
         self.started = True

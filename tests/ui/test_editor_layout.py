@@ -1,0 +1,80 @@
+"""Where the editor's panes are."""
+
+import itertools
+
+import pytest
+from support.editing import in_process, press, shown
+
+from tuikkc.text.width import width
+from tuikkc.ui.editor.screen import draw
+
+SENTENCE = "asitanokaigihagogosanjikaradainikaigisitudeokonaimasu"
+
+
+def opened(tmp_path, home, text, **settings):
+    path = tmp_path / "a.txt"
+    path.write_text(text)
+    running = in_process(path, home, **settings)
+    press(running, "<c-end>")
+    return running
+
+
+def title_of_panes(lines):
+    (row,) = (row for row, line in enumerate(lines) if "+- Dictionary" in line)
+    return row, width(lines[row].partition("+- Dictionary")[0])
+
+
+def test_the_candidates_start_under_the_phrase(tmp_path, home):
+    running = opened(tmp_path, home, "一行目\n二行目の終わりに")
+    press(running, "tenki")
+    lines = shown(running)
+    assert lines[2] == "二行目の終わりにてんき"
+    assert width(lines[4].partition("天気")[0]) == width("二行目の終わりに")
+
+
+@pytest.mark.parametrize("size", [(80, 24), (40, 10)])
+@pytest.mark.parametrize("text", ["あ" * 18, "x" + "あ" * 36, "前の行\n" * 40, "長" * 999], ids=len)
+def test_the_panes_touch_the_composition_never_cover_it_and_seldom_move(tmp_path, home, size, text):
+    running, places = opened(tmp_path, home, text), []
+    for key in SENTENCE:
+        press(running, key)
+        lines = shown(running, *size)
+        preedit = running.input.method.view.preedit
+        assert preedit in "".join(lines)
+        assert all(width(line) <= size[0] for line in lines)
+        if running.input.method.view.dictionary:
+            framed = [row for row, line in enumerate(lines) if "|" in line or "+-" in line]
+            cursor_row = draw(running, *size).cursor[0]
+            assert min(abs(row - cursor_row) for row in framed) <= 2 + width(preedit) // size[0]
+            places.append(title_of_panes(lines))
+    assert len(places) > 40
+    assert sum(old != new for old, new in itertools.pairwise(places)) <= 4
+
+
+def test_next_words_take_an_empty_row_and_never_hide_text(tmp_path, home):
+    running = opened(tmp_path, home, "\n下の行")
+    press(running, "<c-home>kyouha<space><enter>")
+    word = running.input.method.view.dictionary[0].surface
+    assert shown(running)[1:3] == ["今日は", "下の行"]
+    assert word in shown(running)[-1]
+    press(running, "<c-end><enter>kyouha<space><enter>")
+    assert running.input.method.view.dictionary[0].surface in shown(running)[4]
+
+
+def test_a_prompt_s_title_stays_in_sight(tmp_path, home):
+    running = opened(tmp_path, home, "")
+    press(running, "<c-w>tango")
+    lines = shown(running)
+    assert "Add a word" in lines[-3]
+    assert lines[-4].strip().startswith(("+-", "|"))
+
+
+def test_the_fixed_layout_keeps_the_panes_at_the_bottom(tmp_path, home):
+    running = opened(tmp_path, home, "", layout="fixed")
+    for script in ("", "tenki"):
+        press(running, script)
+        lines = shown(running)
+        assert lines[15].startswith("- Your documents")
+        assert lines[2:15] == [""] * 13
+    assert "No documents yet" in lines[16]
+    assert "天気" in lines[16]
