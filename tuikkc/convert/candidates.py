@@ -96,7 +96,7 @@ def _stems(converter: SentenceConverter, typed: str) -> Iterator[Edge]:
         for length, entries, reading, penalty, _ in lattice.entries(typed):
             if length == len(typed) and not penalty:
                 yield from (lattice.edge(entry, length, reading) for entry in entries)
-    for source in lattice.sources:
+    for source in (lattice.numerals, *lattice.sources):
         yield from (edge for edge in source.ending(typed) if edge.length == len(typed))
 
 

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple, Protocol
 
 from tuikkc.convert.edge import Edge, cached_key, vouched
+from tuikkc.convert.numerals.source import Numerals
 from tuikkc.convert.slips import repairs
 from tuikkc.convert.unknown_katakana import UnknownKatakana
 from tuikkc.lexicon import classes
@@ -54,6 +55,7 @@ class Entries(NamedTuple):
 class Lattice:
     def __init__(self, lexicon: SystemLexicon, characters: NgramModel, mixed: bool = True) -> None:
         self.lexicon, self._katakana, self._mixed = lexicon, UnknownKatakana(characters), mixed
+        self.numerals = Numerals()
         self.sources: list[Source] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
         self._homophones = lru_cache(maxsize=1 << 12)(self._find_homophones)
@@ -129,7 +131,7 @@ class Lattice:
             edges.append(_unknown(word, 5.0))
         elif always:
             edges.append(self.character(text[-1]))
-        for source in self.sources:
+        for source in (self.numerals, *self.sources):
             edges += source.ending(text)
         return edges
 

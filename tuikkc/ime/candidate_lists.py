@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 
+from tuikkc.convert.numerals.styles import restyled
 from tuikkc.convert.special import computed, special_candidates
 from tuikkc.convert.special.brackets import other_brackets
 from tuikkc.convert.special.calculator import calculate
 from tuikkc.convert.special.dates import ERA_NAMED, dates
-from tuikkc.convert.special.numbers import numbers, restyled
+from tuikkc.convert.special.numbers import numbers
 from tuikkc.convert.special.symbols import code_point, symbols
 from tuikkc.convert.special.widths import both_widths, half_width_katakana
 from tuikkc.engine.engine import Engine
 from tuikkc.ime.menu import Row, suggestion_of
+from tuikkc.ime.number_style import NumberStyle
 from tuikkc.ime.width_preferences import WidthPreferences
 from tuikkc.lexicon.word import Phrase
 from tuikkc.text.romaji import continuations
@@ -34,6 +36,7 @@ class Candidates:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.habits = WidthPreferences(engine.home)
+        self.number_style = NumberStyle(engine.home, engine.settings.learning)
         self._special = engine.settings.special_candidates
 
     def convert(self, reading: str, context: str) -> list[Phrase]:
@@ -48,6 +51,7 @@ class Candidates:
         return self.in_usual_width(phrases)
 
     def in_usual_width(self, phrases: list[Phrase]) -> list[Phrase]:
+        phrases = self.number_style.apply(phrases)
         return self.habits.apply(phrases) if self.engine.settings.learning else phrases
 
     def best(self, reading: str, context: str, after: str) -> Phrase:
@@ -56,9 +60,9 @@ class Candidates:
 
     def of(self, first: Phrase, context: str, after: str) -> list[Phrase]:
         """The list for a phrase, with `first` on top."""
-        ordinary = _distinct(
-            [first, *self.engine.converter.candidates(first.reading, context, after)]
-        )
+        others = self.engine.converter.candidates(first.reading, context, after)
+        others = [self.number_style.apply([other], in_list=True)[0] for other in others]
+        ordinary = _distinct([first, *others])
         return [_marked(phrase) for phrase in self.with_specials(ordinary)]
 
     def with_specials(self, ordinary: list[Phrase]) -> list[Phrase]:
@@ -102,8 +106,9 @@ class Candidates:
                 letters = Phrase.of(pending, pending, "unknown")
                 dictionary.append(suggestion_of(*without.phrases, letters))
         elif reading:
-            if self.engine.settings.learning and self.habits.concern(reading):
-                dictionary[0] = suggestion_of(*self.habits.apply(found[0].phrases))
+            best_phrases = list(found[0].phrases)
+            if (usual := self.in_usual_width(best_phrases)) != best_phrases:
+                dictionary[0] = suggestion_of(*usual)
             if self._special:
                 dictionary = _with_special_rows(dictionary, reading)
         return [*documents], dictionary

@@ -105,6 +105,7 @@ class Session:
         self.engine.confirm(confirmation)
         if not self.engine.private:
             self.candidates.habits.learn(confirmation)
+            self.candidates.number_style.learn(confirmation)
         text = printable(surface_of(confirmed), "")
         self.commits.append(Commit(confirmation, text, self.composer, self.conversion))
         self.write(text)
@@ -118,4 +119,5 @@ class Session:
         commit = self.commits.pop()
         self.engine.undo(commit.confirmation.id)
         self.candidates.habits.reset()
+        self.candidates.number_style.reset()
         return commit
