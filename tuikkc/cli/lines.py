@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from tuikkc.messages import _
 from tuikkc.text.encoding import decode
 from tuikkc.text.printable import printable
 
@@ -17,7 +18,7 @@ MAX_COUNT = 1000
 
 
 def print_json(fields: dict[str, Any]) -> None:
-    """One line, in which nothing can act on a terminal."""
+    """Print one line of JSON, escaping whatever could act on a terminal."""
     line = json.dumps(fields, ensure_ascii=False)
     print(line if printable(line) == line else json.dumps(fields), flush=True)
 
@@ -40,11 +41,12 @@ def text(argument: str) -> str:
     try:
         argument.encode()
     except UnicodeEncodeError:
-        return decode(os.fsencode(argument), "an argument").text
+        return decode(os.fsencode(argument), _("an argument")).text
     return argument
 
 
 def count(argument: str) -> int:
     if not (argument.isdecimal() and len(argument) < 9 and 1 <= int(argument) <= MAX_COUNT):
-        raise argparse.ArgumentTypeError(f"must be from 1 to {MAX_COUNT}, not {argument}")
+        message = _("must be from 1 to {most}, not {argument}")
+        raise argparse.ArgumentTypeError(message.format(most=MAX_COUNT, argument=argument))
     return int(argument)

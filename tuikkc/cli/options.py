@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
@@ -16,16 +17,18 @@ if TYPE_CHECKING:
 
 
 def add_docs_option(parser: argparse.ArgumentParser, about: str) -> None:
-    about += " (repeatable)"
+    about = _("{help} (repeatable)").format(help=about)
     parser.add_argument(
         "--docs", action="append", default=[], type=Path, metavar="PATH", help=about
     )
 
 
 def add_engine_options(parser: argparse.ArgumentParser) -> None:
-    add_docs_option(parser, "a file or folder of your own writing, for this run")
-    parser.add_argument("--set", metavar="NAME", help="the named set of documents to use")
-    parser.add_argument("--private", action="store_true", help="use what is known, write nothing")
+    add_docs_option(parser, _("a file or folder of your own writing, for this run"))
+    parser.add_argument("--set", metavar="NAME", help=_("the named set of documents to use"))
+    parser.add_argument(
+        "--private", action="store_true", help=_("use what is known, write nothing")
+    )
 
 
 def settings_from(args: argparse.Namespace) -> Settings:

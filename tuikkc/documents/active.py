@@ -4,9 +4,9 @@ import os
 import time
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
 
@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from tuikkc.documents.index.document_index import DocumentIndex
     from tuikkc.documents.refresher import IndexRefresher
     from tuikkc.learning.personal_ngrams import PersonalModel
-
-_INDEXING = Text("indexing {:.0%}", "索引を作成中 {:.0%}")
 
 
 class ActiveDocuments:
@@ -33,7 +31,7 @@ class ActiveDocuments:
         models: Path,
         private: bool = False,
         background: bool = False,
-        language: Literal["en", "ja"] = "en",
+        language: object = None,
     ) -> None:
         self.paths: list[Path] = []
         self.index: DocumentIndex | None = None
@@ -41,7 +39,7 @@ class ActiveDocuments:
         self.progress: float | None = None  # from 0 to 1 while indexing
         self.notices: list[str] = []  # each is added once; the reader may empty the list
         self._home, self._models, self._private = home, models, private
-        self._background, self._language = background, language
+        self._background = background
         self._told: set[str] = set()
         self._refresher: IndexRefresher | None = None
         self.set_paths(paths)
@@ -63,8 +61,8 @@ class ActiveDocuments:
 
     @property
     def status(self) -> str:
-        """What is going on, or "" when nothing is."""
-        return "" if self.progress is None else _INDEXING.of(self._language).format(self.progress)
+        """The progress of indexing for the status line, or "" when it is done."""
+        return "" if self.progress is None else _("indexing {:.0%}").format(self.progress)
 
     def set_paths(self, paths: Iterable[Path]) -> None:
         chosen = list(dict.fromkeys(Path(os.path.abspath(os.path.expanduser(p))) for p in paths))
@@ -98,7 +96,7 @@ class ActiveDocuments:
     def _take_up(self, refresher: "IndexRefresher") -> None:
         if not self._background and time.monotonic() >= refresher.due:
             refresher.look()
-        self.progress = refresher.progress  # read first: once it is gone, the contents are there
+        self.progress = refresher.progress  # first, since the thread sets `contents` before this
         if refresher.contents:
             self.index, self.model = refresher.contents
         while refresher.notices:

@@ -1,4 +1,4 @@
-"""Which files the documents are now, without reading them."""
+"""Listing the documents' files, and noticing changes by their sizes and times."""
 
 import hashlib
 from collections.abc import Sequence
@@ -6,9 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from tuikkc.documents.formats.extract import MAX_BYTES
+from tuikkc.documents.formats.detection import is_media
+from tuikkc.documents.formats.extract import MAX_BYTES, READERS_VERSION
 from tuikkc.documents.lists import list_files
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 
 _UTF_16 = (b"\xff\xfe", b"\xfe\xff")
 
@@ -22,14 +24,15 @@ class FileScan(NamedTuple):
 
 class TooLarge(TuikkcError):
     def __init__(self) -> None:
-        limit = MAX_BYTES // 10**6
-        super().__init__(f"the documents hold more than the limit of {limit} MB: choose fewer")
+        message = _("the documents hold more than the limit of {limit} MB: choose fewer")
+        super().__init__(message.format(limit=MAX_BYTES // 10**6))
 
 
 def scan_files(paths: Sequence[Path], models: Path) -> FileScan:
     """Raises TooLarge."""
     files, notices = list_files(paths)
-    stamp, _ = _sign([Path(__file__), *list_files([models])[0]])  # this file is new at each install
+    program = [Path(__file__), *list_files([models])[0]]  # this file is new at each install
+    stamp = _sign(program, f"readers {READERS_VERSION}")[0]
     signature, sizes = _sign(files, stamp)
     if sum(sizes.values()) > MAX_BYTES:
         total = 0
@@ -54,7 +57,9 @@ def _sign(files: Sequence[Path], salt: str = "") -> tuple[str, dict[Path, int]]:
 
 
 def _may_be_text(path: Path) -> bool:
-    """Photographs among the documents do not count against the limit; nor, yet, does a .docx."""
+    """Pictures do not count against the limit. A .docx or a PDF counts once its text is known."""
+    if is_media(path):
+        return False
     try:
         with path.open("rb") as file:
             head = file.read(4096)

@@ -1,6 +1,7 @@
 """Finished indexes on the disk: one file for each choice of paths."""
 
 import hashlib
+import mmap
 import os
 import time
 import zlib
@@ -11,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from tuikkc.store import arrays
-from tuikkc.store.arrays import Bundle, UnusableFile
+from tuikkc.store.arrays import Array, Bundle, UnusableFile
 from tuikkc.store.paths import Home
 
-KIND, VERSION = "documents", 2
+KIND, VERSION = "documents", 3
 MOST = 12
 _MAX_AGE = 30 * 86400
 _ABANDONED = 3600  # seconds, after which a half-written file has no writer any more
@@ -61,14 +62,15 @@ class IndexCache:
             others = set(self.folder.glob("*.index")) - {self._file(paths)}
             for number, file in enumerate(sorted(others, key=_age), 1):
                 gone = not all(map(os.path.exists, _sources(file)))
-                if gone or number >= MOST or _age(file) > _MAX_AGE:
+                if gone or _is_outdated(file) or number >= MOST or _age(file) > _MAX_AGE:
                     file.unlink()
 
     def discard(self, path: Path) -> None:
         """Remove every cache that holds the text of `path`, a file or folder that was chosen."""
         with suppress(OSError):
             for file in self.folder.glob("*.index"):
-                if os.path.realpath(path) in map(os.path.realpath, _sources(file)):
+                sources = map(os.path.realpath, _sources(file))
+                if os.path.realpath(path) in sources or _is_outdated(file):
                     file.unlink()
 
     def _file(self, paths: Sequence[Path]) -> Path:
@@ -87,9 +89,25 @@ def _age(file: Path) -> float:
 
 
 def _checksum(bundle: Bundle) -> int:
-    """The file format samples large arrays, but one wrong suffix would point outside the text."""
+    """Of every byte. The file format checks samples, but one wrong suffix could crash a search."""
     checksum = zlib.crc32(ascii(sorted(bundle.meta.keys() - {"checksum"})).encode())
     checksum = zlib.crc32(ascii(list(bundle.arrays)).encode(), checksum)
     for array in bundle.arrays.values():
         checksum = zlib.crc32(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data, checksum)
+        _release_pages(array)
     return checksum
+
+
+def _release_pages(array: Array) -> None:
+    """Reading a mapped array makes it resident, though typing will need only a few of its pages."""
+    owner: object = array
+    while isinstance(owner, np.ndarray):
+        owner = owner.base
+    if isinstance(owner, memoryview) and isinstance(owner.obj, mmap.mmap):
+        owner.obj.madvise(mmap.MADV_DONTNEED)
+
+
+def _is_outdated(file: Path) -> bool:
+    """Whether an earlier tuikkc wrote the cache, which holds text and is of no more use."""
+    version = file.stem.rpartition(".")[2]
+    return version.isdecimal() and int(version) < VERSION

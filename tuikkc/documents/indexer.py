@@ -10,18 +10,21 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
 from tuikkc.documents.file_scan import TooLarge
-from tuikkc.documents.formats.extract import MAX_BYTES, Document, extract
+from tuikkc.documents.formats.extract import MAX_BYTES, Document
 from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.documents.index.irregular_readings import irregular_words
+from tuikkc.documents.omissions import Omissions
 from tuikkc.errors import TuikkcError
 from tuikkc.learning.personal_ngrams import PersonalModel
 from tuikkc.lm.models import Models
+from tuikkc.messages import _, language, set_language
 from tuikkc.store.arrays import Array, Bundle
 from tuikkc.store.background import start_module
 
@@ -33,8 +36,9 @@ _READ, _SEGMENTED, _SORTED = 0.1, 0.3, 0.6
 
 def build(files: Sequence[Path], models: Path, report: Report) -> Bundle:
     """Arrays named `index.*` and `model.*`, or none if there is no text. Raises TooLarge."""
-    documents, skipped = _read(files, report)
-    meta = {"skipped": skipped}
+    omissions = Omissions()
+    documents = _read(files, omissions, report)
+    meta = {"omissions": asdict(omissions), "language": language()}
     if not documents:
         return Bundle({}, meta)
     text = "\n".join([document.text for document in documents])
@@ -51,21 +55,16 @@ def build(files: Sequence[Path], models: Path, report: Report) -> Bundle:
     return Bundle(arrays, meta)
 
 
-def _read(files: Sequence[Path], report: Report) -> tuple[list[Document], dict[str, str]]:
-    documents, skipped, size = [], {}, 0
+def _read(files: Sequence[Path], omissions: Omissions, report: Report) -> list[Document]:
+    documents, size = [], 0
     for done, path in enumerate(files, 1):
-        try:
-            document = extract(path)
-        except TuikkcError as error:
-            skipped[str(path)] = str(error)
-            continue
-        size += len(document.text.encode(errors="replace"))
-        if size > MAX_BYTES * 3 // 2:  # what 200 MB of Shift_JIS comes to; a .docx may be far more
-            raise TooLarge
-        if document.text and not document.text.isspace():
+        if document := omissions.read(path):
+            size += len(document.text.encode(errors="replace"))
+            if size > MAX_BYTES * 3 // 2:  # 200 MB of Shift_JIS is 300 MB of UTF-8
+                raise TooLarge
             documents.append(document)
-        report(_READ * done / len(files))
-    return documents, skipped
+            report(_READ * done / len(files))
+    return documents
 
 
 class Indexer:
@@ -78,14 +77,16 @@ class Indexer:
         orders, answers = self._process.stdin, self._process.stdout
         assert orders and answers
         with suppress(OSError, ValueError), self._process:
-            _send(orders, {"files": list(map(str, files)), "models": str(models)})
+            names = list(map(str, files))
+            _send(orders, {"files": names, "models": str(models), "language": language()})
             while "progress" in (message := json.loads(answers.readline())):
                 report(message["progress"])
             if "error" in message:
                 raise TuikkcError(message["error"])
             arrays = {name: _receive(answers, *form) for name, form in message["arrays"].items()}
             return Bundle(arrays, message["meta"])
-        raise TuikkcError(f"indexing the documents ended with status {self._process.returncode}")
+        failure = _("indexing the documents ended with status {status}")
+        raise TuikkcError(failure.format(status=self._process.returncode))
 
     def stop(self) -> None:
         self._process.kill()
@@ -111,6 +112,7 @@ def _end_with_parent() -> None:
 def _serve() -> None:
     os.nice(10)
     order, pipe = json.loads(sys.stdin.buffer.readline()), sys.stdout.buffer
+    set_language(order["language"])
     threading.Thread(target=_end_with_parent, daemon=True).start()
     files, models = list(map(Path, order["files"])), Path(order["models"])
     try:
@@ -118,7 +120,7 @@ def _serve() -> None:
     except TuikkcError as error:
         _send(pipe, {"error": str(error)})
     except MemoryError:
-        _send(pipe, {"error": "there is not enough memory to index the documents"})
+        _send(pipe, {"error": _("there is not enough memory to index the documents")})
     else:
         forms = {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
         _send(pipe, {"arrays": forms, "meta": meta})

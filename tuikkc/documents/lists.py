@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.files import locked, replacing
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
@@ -69,7 +71,7 @@ class DocumentLists:
         try:
             path.stat()
         except OSError as error:
-            raise TuikkcError(f"{path}: {error.strerror}") from None
+            raise TuikkcError(f"{path}: {strerror(error)}") from None
         with self._changing():
             self._sets.setdefault(name, {})[path] = True
 
@@ -93,7 +95,8 @@ class DocumentLists:
     def _known(self, name: str | None) -> str:
         name = self.current if name is None else _set_name(name)
         if name not in self.sets():
-            raise TuikkcError(f"no set of documents is named {name} ({', '.join(self.sets())})")
+            message = _("no set of documents is named {name} ({sets})")
+            raise TuikkcError(message.format(name=name, sets=", ".join(self.sets())))
         return name
 
     def _find(self, path: Path, name: str) -> Path:
@@ -105,7 +108,8 @@ class DocumentLists:
         for other in known:
             if os.path.realpath(other) == os.path.realpath(path):
                 return other
-        raise TuikkcError(f"{path} is not among the documents of the set {name}")
+        message = _("{path} is not among the documents of the set {name}")
+        raise TuikkcError(message.format(path=path, name=name))
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
@@ -121,14 +125,17 @@ class DocumentLists:
                 self._save()
         except OSError as error:
             self.reload()
-            raise TuikkcError(f"cannot write {self.path}: {error.strerror}") from None
+            message = _("cannot write {path}: {cause}")
+            raise TuikkcError(message.format(path=self.path, cause=strerror(error))) from None
 
     def _load(self) -> None:
         try:
             fields = json.loads(self.path.read_bytes())
             if fields["version"] > VERSION:
-                newer = f"is from a newer tuikkc (format version {fields['version']})"
-                raise TuikkcError(f"{self.path} {newer} and is left untouched")
+                message = _(
+                    "{path} is from a newer tuikkc (format version {version}) and is left untouched"
+                )
+                raise TuikkcError(message.format(path=self.path, version=fields["version"]))
             sets = {
                 name: {Path(entry["path"]): bool(entry["on"]) for entry in entries}
                 for name, entries in fields["sets"].items()
@@ -137,10 +144,11 @@ class DocumentLists:
         except (FileNotFoundError, NotADirectoryError):
             self.current, self._sets = DEFAULT_SET, {}
         except OSError as error:
-            raise TuikkcError(f"cannot read {self.path}: {error.strerror}") from None
+            message = _("cannot read {path}: {cause}")
+            raise TuikkcError(message.format(path=self.path, cause=strerror(error))) from None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            message = f"{self.path} is damaged and is left untouched: mend or delete it"
-            raise TuikkcError(message) from None
+            message = _("{path} is damaged and is left untouched: mend or delete it")
+            raise TuikkcError(message.format(path=self.path)) from None
 
     def _save(self) -> None:
         sets = {
@@ -162,7 +170,7 @@ def _absolute(path: Path) -> Path:
 def _set_name(name: str) -> str:
     name = unicodedata.normalize("NFC", name).strip()
     if not name or printable(name) != name:
-        raise TuikkcError("a set of documents needs a name of printable characters")
+        raise TuikkcError(_("a set of documents needs a name of printable characters"))
     return name
 
 
@@ -186,18 +194,17 @@ def list_files(paths: Iterable[Path]) -> tuple[list[Path], list[str]]:
                 names = sorted(filter(_is_writing, os.listdir(path)), reverse=True)
                 waiting += [path / name for name in names]
             elif not stat.S_ISREG(status.st_mode):
-                notices.append(f"{path} is not a regular file")
+                notices.append(_("{path} is not a regular file").format(path=path))
             elif len(files) == MAX_FILES:
-                notices.append(
-                    f"more than {MAX_FILES:,} documents: those from {path} on are left out"
-                )
+                message = _("more than {count:,} documents: those from {path} on are left out")
+                notices.append(message.format(count=MAX_FILES, path=path))
                 break
             else:
                 files.append(path)
         except FileNotFoundError:
-            notices.append(f"{path} is missing: moved or deleted?")
+            notices.append(_("{path} is missing: moved or deleted?").format(path=path))
         except OSError as error:
-            notices.append(f"{path}: {error.strerror}")
+            notices.append(f"{path}: {strerror(error)}")
     return files, [printable(notice) for notice in notices]
 
 

@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING
 from tuikkc.documents.file_scan import FileScan, TooLarge, scan_files
 from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.documents.index_cache import IndexCache
+from tuikkc.documents.omissions import Omissions
 from tuikkc.errors import TuikkcError
 from tuikkc.learning.personal_ngrams import PersonalModel
+from tuikkc.messages import _, language
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.arrays import Array, Bundle
 from tuikkc.store.paths import Home
 
@@ -18,8 +21,8 @@ if TYPE_CHECKING:
     from tuikkc.documents.indexer import Indexer
 
 INTERVAL = 3.0  # seconds between looks at the files
-_PATIENCE = 50  # a large folder is looked at for no more than one part in this many of the time
-_MOST_NAMED = 20
+_PATIENCE = 50  # the pause is this many times as long as a look, so that looking takes 2% of a core
+_MOST_NAMED = 5
 
 Contents = tuple[DocumentIndex | None, PersonalModel | None]
 
@@ -56,7 +59,7 @@ class IndexRefresher:
             self.look()
 
     def look(self) -> None:
-        """`refresh` for someone who is typing: a failure is a notice."""
+        """Like `refresh`, but a failure becomes a notice and does not interrupt typing."""
         try:
             self.refresh()
         except TooLarge as error:
@@ -89,16 +92,17 @@ class IndexRefresher:
 
     def _update(self, found: FileScan) -> None:
         bundle = self._cache.load(self._paths, thorough=self._background)
-        fresh = bundle and bundle.meta["signature"] == found.signature
+        fresh = bundle and _is_fresh(bundle, found)
         if bundle and self._background:
             # The editor starts many times a day, and need not name the same photographs each time.
-            self._named |= bundle.meta["skipped"].keys() - set(map(str, self._paths))
+            self._named |= _omissions(bundle).paths() - set(map(str, self._paths))
             if not fresh and not self.contents and bundle.meta["models"] == found.models:
                 self.contents = _open(bundle)  # better than none while the new one is made
         if not (bundle and fresh):
             bundle = self._build(found)
         self.contents = _open(bundle)
-        self._name(bundle.meta["skipped"])
+        self.notices += _omissions(bundle).notices(self._named, _MOST_NAMED)
+        self._named |= _omissions(bundle).paths()
         if not self.private:
             self._cache.used(self._paths)
 
@@ -116,21 +120,27 @@ class IndexRefresher:
             try:
                 return self._cache.store(self._paths, bundle)
             except OSError as error:
-                self.notices.append(
-                    f"cannot keep the index in {self._cache.folder} ({error.strerror}): "
+                message = _(
+                    "cannot keep the index in {folder} ({cause}): "
                     "it will be made again at each start"
+                )
+                self.notices.append(
+                    message.format(folder=self._cache.folder, cause=strerror(error))
                 )
         return bundle
 
     def _report(self, done: float) -> None:
         self.progress = round(done, 2)
 
-    def _name(self, skipped: dict[str, str]) -> None:
-        reasons = [reason for path, reason in skipped.items() if path not in self._named]
-        self._named |= skipped.keys()
-        self.notices += [f"skipped: {reason}" for reason in reasons[:_MOST_NAMED]]
-        if len(reasons) > _MOST_NAMED:
-            self.notices.append(f"skipped {len(reasons) - _MOST_NAMED:,} more files")
+
+def _omissions(bundle: Bundle) -> Omissions:
+    return Omissions(**bundle.meta["omissions"])
+
+
+def _is_fresh(bundle: Bundle, found: FileScan) -> bool:
+    # The messages about skipped files are stored in the language that they were made in.
+    understood = bundle.meta["language"] == language() or not _omissions(bundle).paths()
+    return understood and bool(bundle.meta["signature"] == found.signature)
 
 
 def _part(bundle: Bundle, part: str) -> dict[str, Array]:

@@ -25,6 +25,8 @@ _SHIFT_JIS_LABEL = re.compile("s(hift)?[-_]?jis|932$(?<!51932)|31j|ms_kanji", re
 _EUC_JP_LABEL = re.compile("euc.*(jp|jis|japanese)|51932", re.IGNORECASE)
 # The bytes show these encodings more surely than a label does. The last three are Python's own.
 _NEEDLESS_LABEL = re.compile("utf|ascii|jis|2022.?jp|5022|escape|punycode|idna", re.IGNORECASE)
+# <meta charset="…">, <?xml encoding="…"?>, and the `coding: …` of Emacs, Python and Ruby.
+_DECLARATION = re.compile(rb"""(?:charset *=|coding *[:=]) *["']?([\w.-]{2,40})""", re.IGNORECASE)
 _SAMPLE = 1 << 16
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff]|\x1b(?:\$[@B(]|\(I)")
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1b"))
@@ -98,6 +100,12 @@ def decode_labelled(data: bytes, charset: str | None, name: str) -> str:
         if text is not None:
             return text
     return decode(data, name, lenient=True).text
+
+
+def declared_charset(data: bytes) -> str | None:
+    """The encoding that a page or a program names near its beginning."""
+    label = _DECLARATION.search(data, 0, 2048)
+    return label[1].decode() if label else None
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -3,89 +3,104 @@
 import os
 import re
 import stat
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from tuikkc.documents.formats.detection import (
+    BINARY_READERS,
+    is_media,
+    reader_of_bytes,
+    reader_of_text,
+)
+from tuikkc.documents.formats.prose import Prose
 from tuikkc.errors import TuikkcError
-from tuikkc.text.encoding import decode, decode_labelled, unify_line_ends
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
+from tuikkc.text.encoding import NotText, declared_charset, decode, decode_labelled, unify_line_ends
 from tuikkc.text.kana import is_hiragana, to_hiragana
 from tuikkc.text.normalization import normalise
 from tuikkc.text.printable import printable
 
 MAX_BYTES = 200_000_000
+READERS_VERSION = 2  # raise it when a reader gives other text, so that cached indexes are rebuilt
 
-_MARKDOWN = {".md", ".markdown", ".mdown", ".mkd", ".mdx", ".qmd", ".rmd"}
-_HTML = {".html", ".htm", ".xhtml"}
-_HTML_START = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html)", re.IGNORECASE)
-_CHARSET = re.compile(rb"(?:charset|encoding) *= *[\"']?([\w-]+)", re.IGNORECASE)
-# Thunderbird's and mutt's mailboxes, and the messages of a Maildir, have no extension.
-_MBOX_START = re.compile(rb"From [^\r\n]*\d\d:\d\d[^\r\n]*\r?\n[\w-]+:")
-_MAIL_START = re.compile(rb"(?:Return-Path|Received|Delivered-To|MIME-Version|Message-ID):", re.I)
-_FOREIGN = {b"%PDF-": "PDF", b"{\\rtf": "RTF", b"\xd0\xcf\x11\xe0": "old or encrypted Office"}
+_HEAD = 1 << 16
+_CONTAINER = re.compile(rb"PK|\xd0\xcf\x11\xe0|\s*%PDF-")
 
 
 class Document(NamedTuple):
     path: Path
     text: str
-    lines: Sequence[int]  # for each line of `text`, its line in the file (paragraph in .docx)
+    lines: Sequence[int]  # for each line of `text`, its line in the file, or its row, page or slide
     ruby: list[tuple[str, str]]  # surface and reading in hiragana, each pair once
+    warnings: Sequence[str] = ()  # about prose that is in the file and could not be read
+    is_blank: bool = False  # the file has nothing in it, and not merely no prose
 
 
 def extract(path: Path) -> Document:
-    """Raises TuikkcError for a file that is unreadable, binary or above MAX_BYTES."""
-    try:
-        text, lines, ruby = _prose(path, _read(path))
-    except TuikkcError as error:
-        raise TuikkcError(printable(str(error))) from None
-    pairs = ((normalise(base).strip(), to_hiragana(normalise(top)).strip()) for base, top in ruby)
-    readings = [(base, top) for base, top in dict.fromkeys(pairs) if base and is_hiragana(top)]
-    return Document(path, normalise(text), lines or range(1, text.count("\n") + 2), readings)
+    """Raises NotText for a picture or the like, and TuikkcError for a file that cannot be read."""
+    prose = Prose(printable(str(path)))
+    data = _read(path, prose.name)
+    text, lines = _text(path, data, prose)
+    pairs = (
+        (normalise(base).strip(), to_hiragana(normalise(top)).strip())
+        for base, top in dict.fromkeys(prose.ruby)
+    )
+    ruby = [(base, top) for base, top in dict.fromkeys(pairs) if base and is_hiragana(top)]
+    warnings = list(map(printable, prose.warnings))
+    return Document(path, normalise(text), lines, ruby, warnings, not data or data.isspace())
 
 
-def _read(path: Path) -> bytes:
+def _read(path: Path, name: str) -> bytes:
     try:
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):
-            raise TuikkcError(f"{path} is not a regular file")
+            raise TuikkcError(_("{path} is not a regular file").format(path=name))
+        if is_media(path):
+            raise NotText(name)
         if status.st_size > MAX_BYTES:
             size, limit = -(-status.st_size // 10**6), MAX_BYTES // 10**6
-            raise TuikkcError(f"{path} has {size:,} MB; the limit for documents is {limit} MB")
+            message = _("{path} has {size:,} MB; the limit for documents is {limit} MB")
+            raise TuikkcError(message.format(path=name, size=size, limit=limit))
         with open(path, "rb") as file:
-            if b"\0" in (head := file.read(1 << 16)) and not head.startswith(b"PK"):
-                decode(head, str(path), lenient=True)  # turns a video away without reading it all
+            head = file.read(_HEAD)
+            if (
+                b"\0" in head
+                and not _CONTAINER.match(head)
+                and path.suffix.lower() not in BINARY_READERS
+            ):
+                decode(head, name, lenient=True)  # turns a program away without reading it all
             file.seek(0)
             return file.read()
     except OSError as error:
-        raise TuikkcError(f"{path}: {error.strerror}") from None
+        raise TuikkcError(f"{name}: {strerror(error)}") from None
 
 
-def _prose(path: Path, data: bytes) -> tuple[str, Sequence[int], list[tuple[str, str]]]:
-    """The line numbers are left empty by formats that keep each line in its place."""
-    suffix, name = path.suffix.lower(), str(path)
-    for start, kind in _FOREIGN.items():
-        if data.startswith(start):
-            raise TuikkcError(f"{name}: {kind} files cannot be read; save it as text or .docx")
-    if suffix in (".docx", ".docm"):
-        from tuikkc.documents.formats.docx import read_docx
+def _text(path: Path, data: bytes, prose: Prose) -> tuple[str, Sequence[int]]:
+    if reader := reader_of_bytes(path, data, prose.name):
+        _load(reader)(data, prose)
+        return _joined(prose)
+    charset = None if path.suffix.lower() == ".txt" else declared_charset(data)
+    text = unify_line_ends(decode_labelled(data, charset, prose.name))
+    reader = reader_of_text(path, text)
+    if reader == "source_code.read_source":
+        _load(reader)(text, prose, path.name)
+    elif reader:
+        _load(reader)(text, prose)
+    text, numbers = _joined(prose) if reader else (text, range(1, text.count("\n") + 2))
+    if reader in (None, "markdown.read_markdown"):  # novelists write 蓮池《はすいけ》 in both
+        text, ruby = _load("aozora.read_aozora")(text)
+        prose.ruby += ruby
+    return text, numbers[: text.count("\n") + 1]
 
-        text, ruby = read_docx(data, name, MAX_BYTES)
-        return text, (), ruby
-    if data.startswith(b"PK\x03\x04"):
-        raise TuikkcError(f"{name} is a binary file, not text")
-    if suffix in (".eml", ".mbox", ".mbx") or _MBOX_START.match(data) or _MAIL_START.match(data):
-        from tuikkc.documents.formats.mail import read_mail
 
-        return *read_mail(data, name), []
-    label = _CHARSET.search(data, 0, 2048) if suffix in _HTML else None
-    text = unify_line_ends(decode_labelled(data, label[1].decode() if label else None, name))
-    if suffix in _HTML or _HTML_START.match(text):
-        from tuikkc.documents.formats.html import read_html
+def _joined(prose: Prose) -> tuple[str, Sequence[int]]:
+    return "\n".join(prose.lines), prose.numbers or [1]
 
-        return read_html(text)
-    from tuikkc.documents.formats.aozora import read_aozora
-    from tuikkc.documents.formats.markdown import read_markdown
 
-    text, tagged = read_markdown(text) if suffix in _MARKDOWN else (text, [])
-    text, ruby = read_aozora(text)
-    return text, (), tagged + ruby
+def _load(reader: str) -> Callable[..., Any]:
+    """A reader is imported when its first file is met, so that start-up pays for none of them."""
+    module, function = reader.split(".")
+    return getattr(import_module(f"{__package__}.{module}"), function)  # type: ignore[no-any-return]

@@ -1,96 +1,181 @@
-"""The prose of Markdown.
+"""The prose of Markdown, by the CommonMark parser markdown-it-py.
 
-A CommonMark parser would leave the stars in **「これ」**は, which its writer means as emphasis,
-and is too slow for megabytes. Every pattern here is bounded, so time is linear.
+We add rules for what GitHub, Obsidian, Jupyter and blogs add: mathematics, footnotes, wiki links.
 """
 
 import html
 import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock, reference
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from tuikkc.documents.formats.html import read_html
+from tuikkc.documents.formats.prose import GAP, JAPANESE, URL, Prose, is_sentence
+from tuikkc.messages import _
+
+_MAX_NESTING = 60  # a list in a list takes two levels
+_CHUNK = 4000  # characters. The parser takes quadratic time within a paragraph.
 
 _FRONT_MATTER = re.compile(r"(---|\+\+\+) *\n(?=[\w\"-]+ *[:=]).{0,10000}?\n\1 *$", re.S | re.M)
-_QUOTE = re.compile(r"(?: {0,3}> ?)*+")
-_ITEM = re.compile(r" *+(?:[-+*]|\d{1,9}[.)]) ++(?:\[[ xX]\] )?")
-_FENCE = re.compile(r" *+(`{3,}+(?!.*`)|~{3,}+|\$\$$)")
-_HIDDEN = re.compile(r" *+<(script|style|pre)\b", re.IGNORECASE)
-_NO_PROSE = re.compile(r"[-=*_|: ]*+$| *+\[[^\]^]++\]: | *+:::")
-_HEADING = re.compile(r" *+(?:#{1,6}+(?!\w*[A-Za-z])|\[\^[^\]]++\]:|\[![A-Z]++\])")
-_RUBY = re.compile(
-    r"<ruby>(?:<rb>)?([^<]{1,30})(?:</rb>)?(?:<rp>.</rp>)?<rt>([^<]{1,50})</rt>(?:<rp>.</rp>)?</ruby>"
+_MATH_START = re.compile(r"\$\$|\\begin\{(\w+\*?)\}")
+# A footnote, or a line such as "[注]: 雨天は中止", which CommonMark takes for a link's definition.
+_NOT_A_REFERENCE = re.compile(rf"\[\^|\[[^\]]*+\]: *+[^\s/.#:]*[{JAPANESE}][^/.]*+$")
+_EXTENSION = re.compile(
+    r"\$\$[^$]{1,1000}+\$\$"
+    r"|\$(?=[^$\n]{0,300}\\|[ -#%-~]{1,300}+\$)[^\s$][^$\n]{0,300}+(?<!\s)\$(?!\d)"
+    r"|!\[\[[^\[\]]{1,200}+\]\]|\[\[(?:[^\[\]|]{1,200}+\|)?(?P<page>[^\[\]]{1,200}+)\]\]"
+    r"|(?P<mark>\[\^[^\[\]]{1,50}+\]:?|\[![A-Za-z]{1,20}+\][+-]?|\[[ xX]\] "
+    r"|==(?=[^\0-\x7f])|(?<=[^\0-\x7f])==)"
+    r"|\{(?P<base>[^{}|\s]{1,30}+)\|(?P<reading>[ぁ-ヺー|]{1,60}+)\}"
+    r"|\{[{%][^{}]{0,500}+[%}]\}|\{[#.:][^{}]{1,200}+\}|\{[a-z:]{1,20}+\}(?=`)"
 )
-_TARGET = r"\((?:[^()]|\([^()]{0,200}+\)){0,2000}+\)"
-_INLINE = re.compile(
-    r"(?=[\\`!\[<h*_~])(?:"
-    r"\\(?P<escaped>[!-/:-@\[-`{-~])"
-    r"|(?P<gap>(?P<ticks>`{1,3}+).{1,500}?(?P=ticks)|<code>.{0,500}?</code>"  # code
-    rf"|!\[[^\[\]]{{0,500}}+\]{_TARGET}|<?https?://[!-~]++|<br ?/?>)"
-    r"|\[\[(?:[^\[\]|]{1,200}+\|)?(?P<page>[^\[\]]{1,200}+)\]\]"
-    r"|\[\^[^\[\]]{1,50}+\]"  # a footnote's mark
-    rf"|\[(?P<link>(?:[^\[\]]|\[[^\[\]]{{0,200}}+\]){{0,500}}+)\](?:{_TARGET}|\[[^\[\]]{{0,100}}+\])"
-    r"|</?[A-Za-z][^<>]{0,1000}+>"
-    r"|(?<![ \d])\*++|\*++(?![ \d])|\*\*++|~~|(?<![A-Za-z0-9])_++|_++(?![A-Za-z0-9])"
-    r")"
+_MAY_HAVE_MARKUP = re.compile(r"[\\`*_~\[<&${=]")
+_DIRECTIVE = re.compile(
+    r"^(?::{3,}+ ?[!-~]*+|!!! \w++|#{1,6}+(?=[^\0-\x7f])|(?:import|export) [ -~]++$)", re.M
 )
+_TABLE = re.compile(r"^\||^:?-++:? *+\|", re.MULTILINE)
+# CommonMark leaves the stars in **「これ」**は, because a bracket stands inside them.
+_LEFT_OVER = re.compile(r"\*\*++|~~|(?<![ -~])[*_]++(?=[^\0-\x7f])|(?<=[^\0-\x7f])[*_]++(?![ -~])")
+_URL = re.compile(URL)
 
 
-def read_markdown(text: str) -> tuple[str, list[tuple[str, str]]]:
-    """The text, each line in its place, and the ruby of <ruby> tags."""
+def read_markdown(text: str, prose: Prose) -> None:
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
-    ruby = _RUBY.findall(text)
-    lines = _RUBY.sub(lambda tag: tag[1], text).split("\n")
-    closer = ""  # of the code block or comment that is open
-    in_list = in_paragraph = False
-    for number, whole in enumerate(lines):
-        lines[number] = ""
-        line = whole.expandtabs(4)
-        line = line[_end(_QUOTE, line) :].rstrip(" ")
-        if closer == "-->" and closer in line:
-            closer, line = "", line.partition(closer)[2]
-        elif closer:
-            if closer in line.lower() if closer[0] == "<" else _closes(line, closer):
-                closer = ""
-            continue
-        indented = line.startswith("    ")
-        if not line or (indented and not in_list and not in_paragraph):
-            in_paragraph = False
-            continue
-        marker = _end(_ITEM, line)
-        in_list = bool(marker) or (in_list and (in_paragraph or line.startswith(" ")))
-        line = line[marker:]
-        if fence := _FENCE.match(line):
-            closer, in_paragraph = fence[1], False
-        elif hidden := _HIDDEN.match(line):
-            closer = f"</{hidden[1].lower()}>"
-            closer = "" if closer in line.lower() else closer
-        elif not _NO_PROSE.match(line):
-            if heading := _end(_HEADING, line):
-                line = line[heading:].rstrip("#")
-            in_paragraph = not heading
-            lines[number], closer = _uncommented(_INLINE.sub(_words, line))
-    return "\n".join(lines), ruby
+    env: dict[str, Any] = {"blocks": [], "prose": prose}
+    _keep_blocks(_parser().parse(text, env), env)
+    for kind, content, number in env["blocks"]:
+        if kind == "inline":
+            _read_paragraph(content, number, env)
+        elif kind == "html_block":
+            read_html(_LEFT_OVER.sub("", content), prose, first=number)
+        else:  # indented code, or a note that is indented under its title
+            for offset, line in enumerate(content.split("\n")):
+                if is_sentence(line):
+                    _read_paragraph(line.strip(), number + offset, env)
 
 
-def _end(pattern: re.Pattern[str], line: str) -> int:
-    match = pattern.match(line)
-    return match.end() if match else 0
+@cache
+def _parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable("strikethrough")
+    parser.core.ruler.enableOnly(["normalize", "block"])  # paragraphs are parsed one by one
+    parser.block.ruler.before("code", "release", _release)
+    parser.block.ruler.before("fence", "math", _math, {"alt": ["paragraph"]})
+    parser.block.ruler.at("reference", _reference)
+    parser.inline.ruler.after("text", "extension", _extension)
+    return parser
 
 
-def _closes(line: str, fence: str) -> bool:
-    return line.lstrip().startswith(fence) and not line.strip(fence[0] + " ")
+def _release(state: StateBlock, first: int, last: int, silent: bool) -> bool:
+    """Between blocks, let go of the tokens so far, which take 50 times the memory of their text."""
+    if state.level == 0:
+        _keep_blocks(state.tokens, state.env)
+        state.tokens.clear()
+    return False
 
 
-def _words(markup: re.Match[str]) -> str:
-    if markup["link"]:
-        return _INLINE.sub(_words, markup["link"])
-    # A gap keeps the words around it from reading as neighbours.
-    return " " if markup["gap"] else markup["escaped"] or markup["page"] or ""
+def _keep_blocks(tokens: list[Token], env: Any) -> None:
+    prose: Prose = env["prose"]
+    for token in tokens:
+        first, end = token.map or (0, 0)
+        if token.type in ("inline", "html_block", "code_block"):
+            env["blocks"].append((token.type, token.content, first + 1))
+        elif token.type == "fence":
+            lines = token.content.splitlines()
+            if re.match(r"\{(?:note|tip|warning|important|admonition)", token.info):  # MyST
+                env["blocks"].append(("code_block", token.content, first + 2))
+            elif end - first - 1 <= len(lines):  # no line of the block is a closing fence
+                prose.warn_unclosed(token.markup[:3], first + 1, token.content)
+        elif token.nesting > 0 and token.level == _MAX_NESTING - 1:
+            message = _("{name}, line {line}: text that is nested too deeply is left out")
+            prose.warnings.append(message.format(name=prose.name, line=first + 1))
 
 
-def _uncommented(line: str) -> tuple[str, str]:
-    """The finished line, and the closer of a comment that it leaves open."""
-    first, *comments = line.split("<!--")
-    line = first + "".join([comment.partition("-->")[2] for comment in comments])
-    if line.startswith("|") or " | " in line:
-        line = " ".join(line.replace("|", " ").split())
-    line = html.unescape(line).replace("\n", " ").rstrip("\\").strip(" ")
-    return line, "-->" if comments and "-->" not in comments[-1] else ""
+def _line(state: StateBlock, number: int) -> str:
+    return state.src[state.bMarks[number] + state.tShift[number] : state.eMarks[number]]
+
+
+def _reference(state: StateBlock, first: int, last: int, silent: bool) -> bool:
+    is_prose = _NOT_A_REFERENCE.match(_line(state, first)[:500])
+    return not is_prose and reference(state, first, last, silent)
+
+
+def _math(state: StateBlock, first: int, last: int, silent: bool) -> bool:
+    """A displayed formula. One that is never closed ends at an empty line or a sentence."""
+    line = _line(state, first)
+    opener = _MATH_START.match(line)
+    if not opener or silent:
+        return bool(opener)
+    closer = f"\\end{{{opener[1]}}}" if opener[1] else "$$"
+    number, line = first, line[opener.end() :]
+    while closer not in line and "。" not in line:
+        if number + 1 == last or state.isEmpty(number + 1):
+            line = ""
+            break
+        number += 1
+        line = _line(state, number)
+    token = state.push("inline", "", 0)
+    token.content, token.map = line.split(closer, 1)[-1], [number, number + 1]
+    state.line = number + 1
+    return True
+
+
+def _extension(state: StateInline, silent: bool) -> bool:
+    found = _EXTENSION.match(state.src, state.pos, state.posMax)
+    if not found:
+        return False
+    if not silent:
+        words = found["page"] or found["base"] or ("" if found["mark"] else GAP)
+        state.push("text_special", "", 0).content = words + "\n" * found[0].count("\n")
+        if found["base"]:
+            state.env["prose"].ruby.append((found["base"], found["reading"].replace("|", "")))
+    state.pos = found.end()
+    return True
+
+
+def _read_paragraph(content: str, number: int, env: dict[str, Any]) -> None:
+    prose: Prose = env["prose"]
+    is_table = _TABLE.search(content)
+    for chunk in _chunks(_DIRECTIVE.sub("", content)):
+        tokens: list[Token] = []
+        if _MAY_HAVE_MARKUP.search(chunk):
+            _parser().inline.parse(chunk, _parser(), env, tokens)
+        texts = [_text(token) for token in tokens] or [_URL.sub(GAP, chunk)]
+        if is_table:
+            texts = [text.replace("|", GAP) for text in texts]
+        if any(token.type == "html_inline" for token in tokens):
+            read_html("".join(map(_as_html, tokens, texts)), prose, first=number)
+        else:
+            lines = "".join(texts).split("\n")
+            prose.add_wrapped((line.lstrip(" "), number + at) for at, line in enumerate(lines))
+        number += chunk.count("\n")
+
+
+def _chunks(content: str) -> Iterator[str]:
+    at = 0
+    while len(content) - at > _CHUNK:
+        ends = (content.rfind(mark, at, at + _CHUNK) + 1 for mark in "\n。 ")
+        end = next(filter(None, ends), at + _CHUNK)
+        yield content[at:end]
+        at = end
+    yield content[at:]
+
+
+def _text(token: Token) -> str:
+    if token.type == "text":
+        return _LEFT_OVER.sub("", _URL.sub(GAP, token.content))
+    if token.type == "text_special":  # an escape, an entity, or one of our extensions
+        return token.content
+    breaks = {"softbreak": "\n", "hardbreak": GAP + "\n", "code_inline": GAP, "image": GAP}
+    return breaks.get(token.type, "")
+
+
+def _as_html(token: Token, text: str) -> str:
+    if token.type == "html_inline":
+        return token.content
+    return html.escape(text).replace(GAP, "<br>").replace("\n", "<br>\n")

@@ -1,0 +1,89 @@
+"""Programs and their configuration: the Japanese of their comments and strings, by Pygments."""
+
+import re
+import time
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import groupby
+from pathlib import PurePath
+
+from pygments.lexer import Lexer
+from pygments.lexers import find_lexer_class_for_filename, get_all_lexers
+from pygments.token import Comment, Generic, Literal, Other, String, Text, _TokenType
+
+from tuikkc.documents.formats.fragments import fragments, read_fragments
+from tuikkc.documents.formats.prose import JAPANESE, Prose, has_japanese, is_sentence
+
+_ESCAPED_JAPANESE = re.compile(r"\\u\{?[3-9]|&#x?\d")
+# Lexers take the text of JSX and of templates for names, so it is known by its shape.
+_BETWEEN_TAGS = re.compile(r"(?:^|(?<=[^=-]>)|(?<=\}))[^<>{}=;()]++(?=</|<br|\{\w++\}[^;]{0,80}</)")
+_SENTENCE = re.compile(rf"[{JAPANESE}ーA-Za-z0-9０-９ 、。，．！？「」（）・]++")
+# Some lexers take quadratic time on broken code. Sound code needs a tenth of this.
+_SECONDS, _SECONDS_PER_CHARACTER = 0.5, 30e-6
+
+
+def is_source(file_name: str) -> bool:
+    path = PurePath(file_name)
+    return path.name in _patterns() or f"*{path.suffix.lower()}" in _patterns()
+
+
+def read_source(text: str, prose: Prose, file_name: str) -> None:
+    if not has_japanese(text) and not _ESCAPED_JAPANESE.search(text):
+        return
+    path = PurePath(file_name)
+    lexer = _lexer(path.name if path.name in _patterns() else f"a{path.suffix.lower()}")
+    try:
+        found = list(_lexed(text, lexer)) if lexer else None
+    except (TimeoutError, RecursionError):
+        found = None
+    if found is None:
+        read_fragments(text, prose)
+    for line, number in found or ():
+        prose.add(line, number)
+
+
+def _lexed(text: str, lexer: Lexer) -> Iterator[tuple[str, int]]:
+    number = 1
+    for role, tokens in groupby(_tokens(text, lexer), lambda token: token[0]):
+        lines = "".join([value for _, value in tokens]).split("\n")
+        for offset, line in enumerate(lines):
+            if role == "words" and (found := fragments(line)):
+                yield found, number + offset
+            elif role == "code" and not line.isascii():
+                shown = [
+                    *_BETWEEN_TAGS.findall(line),
+                    *filter(is_sentence, _SENTENCE.findall(line)),
+                ]
+                yield from ((fragments(part), number + offset) for part in dict.fromkeys(shown))
+        number += len(lines) - 1
+
+
+def _tokens(text: str, lexer: Lexer) -> Iterator[tuple[str, str]]:
+    """Each token's role and text. Raises TimeoutError if the lexer falls far behind."""
+    deadline = time.thread_time() + _SECONDS
+    for count, (kind, value) in enumerate(lexer.get_tokens(text)):
+        deadline += len(value) * _SECONDS_PER_CHARACTER
+        if count % 64 == 0 and time.thread_time() > deadline:
+            raise TimeoutError
+        # Spaces have the kind Text in many lexers, and must not cut a sentence of JSX in two.
+        yield _role(kind) if kind not in Text or not value.isascii() else "code", value
+
+
+@cache
+def _role(kind: _TokenType) -> str:
+    if kind in String.Regex or kind in String.Symbol or kind in Comment.Preproc:
+        return "code"
+    return "words" if any(kind in of for of in (Comment, Literal, Text, Other, Generic)) else "code"
+
+
+@cache
+def _patterns() -> frozenset[str]:
+    """Such as *.py and Makefile."""
+    lexers = get_all_lexers(plugins=False)
+    return frozenset(pattern for _, _, patterns, _ in lexers for pattern in patterns)
+
+
+@lru_cache(256)
+def _lexer(file_name: str) -> Lexer | None:
+    found = find_lexer_class_for_filename(file_name)
+    return found(stripnl=False) if found else None
