@@ -1,55 +1,33 @@
 """The features of a conversion and their weights. A conversion's cost is the weighted sum."""
 
+import json
 from functools import cache
+from pathlib import Path
 
 from tuikkc.lexicon import classes
 from tuikkc.text.kana import has_kanji
 
-# docs/methods.md says how these were fitted, and on what.
-WEIGHTS = {
-    # What each model charges, in nats.
-    "dictionary": 0.17,
-    "connection": 0.21,
-    "word n-gram": 0.22,
-    "character n-gram": 0.19,
-    "recurrent": 0.52,
-    "reading": 0.66,
-    "reading of a longer word": 0.36,
-    # Words that the recurrent model, or even the dictionary, does not know.
-    "rare word": 0.0,
-    "rare word's rarity": 0,
-    "unknown word": 1.3,
-    "unknown word's spelling": 0.22,
-    # Counts of characters.
-    "hiragana": -0.15,
-    "katakana": -0.17,
-    "kanji": 0.03,
-    "digit": 3.5,  # whoever wants digits can type them, in fewer keys
-    "other character": 0.4,
-    # Counts of words.
-    "common word": -0.32,
-    "particle": -0.48,
-    "verb or adjective": -0.16,
-    "name": -0.16,
-    "affix": -0.01,
-    "number": -0.24,
-    # Echoes: of a content word of the context, of its kanji, of a word of the same sentence.
-    "said before": -0.55,
-    "kanji seen before": -0.47,
-    "repeated": -0.55,
-    # How well the text ends there.
-    "last class": 0.25,
-    "last character": 0.22,
-    # Slips, and all that is personal: costs already.
-    "other": 1.0,
-}
+FILE = Path(__file__).with_suffix(".json")  # written by `tuikkc eval weights`
+WEIGHTS: dict[str, float] = json.loads(FILE.read_bytes())
 NAMES = list(WEIGHTS)
 (
+    # What each model charges, in nats. The last two are -ln P(reading | surface).
     DICTIONARY, CONNECTION, WORD_NGRAM, CHARACTER_NGRAM, RECURRENT, READING, LONG_READING,
+    # For words that the recurrent model, or even the dictionary, does not know.
     RARE, RARE_RARITY, UNKNOWN, UNKNOWN_SPELLING,
+    # How far the corpus's count of a word can be trusted: 元寇 is common, but in one source only.
+    CORPUS_RARITY, FEW_SOURCES, FEW_PASSAGES,
+    # Counts of characters, and of words.
     HIRAGANA, KATAKANA, KANJI, DIGIT, OTHER_CHARACTER,
-    COMMON_WORD, PARTICLE, PREDICATE, NAME, AFFIX, NUMBER, SAID_BEFORE, KANJI_BEFORE, REPEATED,
-    LAST_CLASS, LAST_CHARACTER, OTHER,
+    COMMON_WORD, PARTICLE, PREDICATE, NAME, AFFIX, NUMBER,
+    # The text before the input has the word, or its kanji; or the same sentence has those.
+    SAID_BEFORE, KANJI_BEFORE, REPEATED,
+    # How well the text ends there.
+    LAST_CLASS, LAST_CHARACTER,
+    # The second pass, which sees the words on both sides.
+    NEIGHBOURS, PAIRS,
+    # Slips, and all that is personal. These are costs already, so the weight is 1.
+    OTHER,
 ) = range(len(NAMES))  # fmt: skip
 MODELS = [DICTIONARY, WORD_NGRAM, CHARACTER_NGRAM, RECURRENT]  # each is a whole -ln P(word)
 

@@ -4,6 +4,7 @@ A word's log probability is `query . vector + bias`. Training keeps that close t
 scoring a word never needs the rest of the vocabulary.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,15 +13,23 @@ import numpy as np
 
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
+from tuikkc.text.hashing import fold, key_of
 from tuikkc.text.kana import is_katakana
 
 KIND, VERSION = "recurrent model", 1
 TOPIC_RATE = 0.08  # how much of the topic a content word replaces
+_FEW_ROWS = 5
 _RECALLED = 32  # words of a context that the GRU reads; the topic takes all
 
 # The first rows stand for words outside the vocabulary, by their kind.
 UNKNOWN, UNKNOWN_NAME, UNKNOWN_KATAKANA, UNKNOWN_LATIN, UNKNOWN_NUMBER = range(5)
 UNKNOWN_KINDS = 5
+# Numbers and Latin words are too many to learn one by one, and each kind behaves alike: 3人 as
+# 17人, gitで as dockerで. So the word n-gram too knows them as classes, by these keys.
+CLASS_KEYS = {UNKNOWN_LATIN: key_of("\0latin"), UNKNOWN_NUMBER: key_of("\0number")}
+
+_NUMERAL = re.compile("[0-9〇一二三四五六七八九十百千万億兆]+([.,][0-9万億兆]+)*")
+_LATIN = re.compile("[!-@]*[A-Za-z][ -~]*")
 
 
 class RecurrentModel:
@@ -35,8 +44,11 @@ class RecurrentModel:
         self._hidden = size = len(table["recur"])
         halve = np.repeat(np.array([0.5, 1], np.float32), [2 * size, size])
         self._enter, self._offset = table["enter"] * halve, table["offset"] * halve
-        self._recur, self._project = table["recur"] * np.float32(0.5), table["project"]
+        self._recur = table["recur"] * np.float32(0.5)
+        self._project = table["project"].astype(np.float32, copy=False)
         self.log_frequency = table["frequency"]  # by row, in the corpus
+        # By row, in nats: how much of its count a word owes to a few sources, and to a few passages.
+        self.narrowness = table.get("narrowness", np.zeros((len(self.bias), 2), np.float16))
         self.width = self._vectors.shape[1]
 
     def rows(self, keys: Array, unknown: Array | int = UNKNOWN) -> Array:
@@ -62,7 +74,7 @@ class RecurrentModel:
         """Each state after reading its word."""
         size, vectors = self._hidden, self.vectors(rows)
         topic = states[:, size : len(self._project)]
-        hidden = self._recall(states[:, :size], np.dot(vectors, self._enter) + self._offset)
+        hidden = self._recall(states[:, :size], _product(vectors, self._enter) + self._offset)
         return self._state(hidden, topic + self._rate.take(rows)[:, None] * (vectors - topic))
 
     def read(self, texts: Sequence[Array]) -> Array:
@@ -84,7 +96,7 @@ class RecurrentModel:
 
     def _recall(self, hidden: Array, entered: Array) -> Array:
         size = self._hidden
-        recurred = np.dot(hidden, self._recur)
+        recurred = _product(hidden, self._recur)
         gates = np.tanh(entered[:, : 2 * size] + recurred[:, : 2 * size])
         gates += 1  # twice the reset gate, and twice the gate that keeps the old state
         fresh = np.tanh(entered[:, 2 * size :] + gates[:, :size] * recurred[:, 2 * size :])
@@ -95,10 +107,17 @@ class RecurrentModel:
         return np.concatenate((memory, np.dot(memory, self._project)), axis=1)
 
 
+def _product(rows: Array, matrix: Array) -> Array:
+    """BLAS copies the matrix before it multiplies, which for a few rows takes most of the time."""
+    if len(rows) > _FEW_ROWS:
+        return np.dot(rows, matrix)  # type: ignore[no-any-return]
+    return np.matmul(rows[:, None], matrix)[:, 0]  # type: ignore[no-any-return]
+
+
 def unknown_kind(surface: str) -> int:
     """The row for a word that neither the vocabulary nor the dictionary has."""
     if is_katakana(surface):
         return UNKNOWN_KATAKANA
-    if surface.isdigit():
+    if _NUMERAL.fullmatch(surface := fold(surface)):
         return UNKNOWN_NUMBER
-    return UNKNOWN_LATIN if surface.isascii() and surface.isalpha() else UNKNOWN
+    return UNKNOWN_LATIN if _LATIN.fullmatch(surface) else UNKNOWN
