@@ -14,6 +14,7 @@ _STRING = rb"(?:\][0-9lL]|P[0-9>!$+=]|_G)[^\x07\x1b]*+"
 _TOKEN = re.compile(
     rb"(?P<text>[^\x00-\x1f\x7f]+)"
     rb"|\x1b\[M[ -\xff]{3}"  # a mouse event in the oldest encoding
+    rb"|\x1b\[[0-9]{1,2}\$"  # rxvt's Shift-Home and the like, which have no final byte
     rb"|(?P<unfinished>\x1b(?:\[M[ -\xff]{0,2}|\[\[|[\[O][0-?]{0,250}[ -/]{0,2}|[\]P_]|"
     + _STRING
     + rb"\x1b?)?\Z)"

@@ -1,4 +1,4 @@
-"""Naming the key that a terminal sent, in the legacy, modifyOtherKeys and CSI-u encodings."""
+"""The name of the key that a terminal sent, as xterm, rxvt, modifyOtherKeys or CSI-u has it."""
 
 import re
 
@@ -19,10 +19,16 @@ _BY_NUMBER |= {n: f"f{i}" for i, n in enumerate((*range(11, 16), *range(17, 22),
 # What Ctrl makes of these in a plain terminal. CSI-u reports Ctrl-^ as Ctrl-6, for one.
 _AS_CONTROL = dict(zip("2 345678/-?~", "@@[\\]^_?__?^", strict=True))
 _KEYPAD = "0123456789./*-+\r="
-_SS3_KEYPAD = dict(zip("pqrstuvwxynojmkMX", _KEYPAD, strict=True))
-_KITTY_KEYPAD = dict(enumerate(_KEYPAD, 57399))
+_SS3_KEYPAD = dict(zip("pqrstuvwxynojmkMXl", _KEYPAD + ",", strict=True))
+_KITTY_KEYPAD = dict(enumerate(_KEYPAD + ",", 57399))
+# With Num Lock off, kitty gives the keypad's keys codes of their own. 57425 is Insert.
+_KITTY_KEYPAD_MOVES = dict(
+    enumerate(("left", "right", "up", "down", "pgup", "pgdn", "home", "end", OTHER, "del"), 57417)
+)
 _KITTY_MODIFIER_KEYS = (*range(57358, 57361), *range(57441, 57455))
-_SEQUENCE = re.compile(r"\x1b[\[O]([0-9:;]{0,60})([A-Za-z~])")
+# rxvt tells the modifiers by the last character: ESC [ 3 ^ is Ctrl-Delete.
+_RXVT_MODIFIERS = {"$": _SHIFT, "^": _CTRL, "@": _SHIFT | _CTRL}
+_SEQUENCE = re.compile(r"\x1b[\[O]([0-9:;]{0,60})([A-Za-z~$^@])")
 
 
 def character_name(char: str) -> str:
@@ -41,6 +47,12 @@ def sequence_name(sequence: str) -> str | None:
     final = found[2]
     if sequence[1] == "O" and final in _SS3_KEYPAD:
         return character_name(_SS3_KEYPAD[final])
+    if final in "abcd" and not found[1]:  # rxvt's arrows: ESC [ d with Shift, ESC O d with Ctrl
+        return _modified(_BY_LETTER[final.upper()], _CTRL if sequence[1] == "O" else _SHIFT)
+    if final in _RXVT_MODIFIERS and found[1].isdigit():
+        return _modified(_BY_NUMBER.get(int(found[1]), OTHER), _RXVT_MODIFIERS[final])
+    if sequence[1] == "O" and found[1].isdigit():  # old xterms and Konsole: ESC O 2 D
+        return sequence_name(f"\x1b[1;{found[1]}{final}")
     fields = [[int(n or 0) for n in field.split(":")] for field in f"{found[1]};;".split(";")]
     codes, (modifiers, event, *_), text = fields[0], [*fields[1], 0], fields[2]
     modifiers = max(modifiers - 1, 0)
@@ -67,6 +79,8 @@ def _coded(codes: list[int], modifiers: int, text: int) -> str | None:
     code, shifted = [*codes, 0][:2]
     if code in _KITTY_MODIFIER_KEYS:
         return None
+    if code in _KITTY_KEYPAD_MOVES:
+        return _modified(_KITTY_KEYPAD_MOVES[code], modifiers)
     if max(code, shifted, text) > 0x10FFFF or modifiers & ~(_SHIFT | _ALT | _CTRL | _LOCKS):
         return OTHER
     char = _KITTY_KEYPAD.get(code) or chr(text or (modifiers & _SHIFT and shifted) or code)
