@@ -52,7 +52,7 @@ class Plots:
             axes.set_xticks(range(len(values)), self.conditions, **turned)
             axes.set_xlim(-0.5, len(values) - 0.5)
             # No measure is negative, though the interval of a mean near zero can be.
-            axes.set_ylim(0, max(axes.get_ylim()[1] * 1.05, 1))
+            axes.set_ylim(0, 105 if name.endswith("_share") else max(axes.get_ylim()[1] * 1.05, 1))
 
         return self._svg(title, draw)
 
@@ -130,7 +130,7 @@ class Plots:
             figure = Figure(figsize=(3.7, height), layout="constrained")
             axes = figure.subplots()
             # The mark goes with a plot that is copied out of the page.
-            axes.set_title(title + "\n" + _("(simulated)") if self.tables.simulated else title)
+            figure.suptitle(title + "\n" + _("(simulated)") if self.tables.simulated else title)
             draw(axes)
             svg = io.StringIO()
             figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
@@ -143,7 +143,8 @@ def _drawing() -> Iterator[None]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rc("font", size=9)
-        matplotlib.rc("axes", titlesize=10, axisbelow=True, grid=True)
+        matplotlib.rc("figure", titlesize=10)
+        matplotlib.rc("axes", axisbelow=True, grid=True)
         matplotlib.rc("axes.grid", axis="y")
         matplotlib.rc("axes.spines", top=False, right=False)
         matplotlib.rc("grid", color="#e8e8e8")
