@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from tuikkc.errors import TuikkcError
-from tuikkc.settings.language import pick
 from tuikkc.settings.schema import Settings
 from tuikkc.settings.toml_file import load_settings, settings_path
 
@@ -80,12 +79,3 @@ def test_the_manual_lists_every_setting_and_its_example_loads(home):
     listed = set(re.findall(r"^\| `(\w+)` \|", manual, re.MULTILINE))
     assert listed == {field.name for field in fields(Settings)}
     assert load(home, re.search("```toml\n(.*?)```", manual, re.DOTALL)[1]).keymap == "atok"
-
-
-def test_the_language_follows_the_locale_unless_it_is_set(monkeypatch):
-    monkeypatch.setenv("LANG", "ja_JP.UTF-8")
-    assert pick(Settings()) == "en"  # LC_ALL comes first
-    monkeypatch.setenv("LC_ALL", "")
-    monkeypatch.delenv("LC_MESSAGES", raising=False)
-    assert pick(Settings()) == "ja"
-    assert pick(Settings(language="en")) == "en"

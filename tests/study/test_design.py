@@ -6,6 +6,7 @@ from tuikkc.lab.study.design import read_design
 from tuikkc.lab.study.folder import initialise
 from tuikkc.lab.study.stimuli import Stimulus, read_phrases
 from tuikkc.lexicon.align import align
+from tuikkc.messages import speaking
 from tuikkc.text.romaji import to_kana, to_romaji
 
 CLEAN = [Stimulus("猫が好き", "ねこがすき"), Stimulus("海へ〜", "うみへ〜")]
@@ -124,3 +125,31 @@ def test_a_mistake_in_the_design_is_named_by_line(tmp_path, rest, cause):
 def test_a_reading_that_is_to_be_shown_must_be_there(tmp_path):
     with pytest.raises(TuikkcError, match="csv:2: 海 has no reading"):
         read_design(write_study(tmp_path, phrases="猫,ねこ\n海\n", show_reading=True))
+
+
+def test_the_japanese_example_is_the_same_design(tmp_path):
+    initialise(tmp_path / "en")
+    with speaking("ja"):
+        initialise(tmp_path / "ja")
+    english, japanese = read_design(tmp_path / "en"), read_design(tmp_path / "ja")
+    assert english.summary() == japanese.summary()
+    assert english.title.isascii()
+    assert not japanese.title.isascii()
+
+
+def test_init_writes_through_no_link(tmp_path):
+    (tmp_path / "phrases.csv").symlink_to(tmp_path / "elsewhere")
+    with pytest.raises(TuikkcError, match="exists already"):
+        initialise(tmp_path)
+    assert not (tmp_path / "elsewhere").exists()
+
+
+def test_a_romaji_table_lies_beside_the_design_and_is_part_of_it(tmp_path):
+    write_study(tmp_path, '[[condition]]\nname = "A"\nromaji_table = "own.txt"')
+    with pytest.raises(TuikkcError, match=r"design.toml:5: there is no file .*own.txt"):
+        read_design(tmp_path)
+    summaries = []
+    for row in ("a\tあ\n", "a\tあ\r\n", "a\tい\n"):
+        (tmp_path / "own.txt").write_text(row, "utf-8")
+        summaries.append(read_design(tmp_path).summary())
+    assert summaries[0] == summaries[1] != summaries[2]

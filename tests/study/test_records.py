@@ -128,3 +128,10 @@ def test_the_sample_of_version_1_still_opens():
     assert (trial.transcribed, measured["keys"], measured["erased_reading"]) == ("日本語", 11, 1)
     assert trial.keys[-3].view.dictionary[0].surface == "日本語"
     assert found.answers == {"A": {"ease": 4}}
+
+
+def test_the_sample_of_version_2_still_opens():
+    found = record.read(Path(__file__).with_name("record-v2.jsonl"))
+    assert (found.notices, found.finished, found.header.defaults["layout"]) == ([], True, "cursor")
+    measured = measure(found.trials[0])
+    assert (measured["first_right_share"], measured["personal_share"]) == (0, 100)

@@ -149,3 +149,23 @@ def test_the_page_stands_alone_and_typed_text_stays_text(tmp_path):
 def test_a_study_without_trials_says_what_to_do(tmp_path, capsys):
     assert main(["study", "report", str(write_study(tmp_path / "study"))]) == 1
     assert "no measured trials yet: `tuikkc study run`" in capsys.readouterr().err
+
+
+def test_a_japanese_report_has_japanese_plots_and_the_same_tables(study):
+    def tables():
+        return {path.name: path.read_bytes() for path in (study / "report").glob("*.csv")}
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(report, "find_spec", lambda name: None)
+        assert main(["study", "report", str(study), "--language", "en"]) == 0
+    english = tables()
+    write_study(study, language="ja")
+    assert main(["study", "report", str(study)]) == 0
+    assert tables() == english
+    html = (study / "report" / "report.html").read_text("utf-8")
+    assert '<html lang="ja">' in html
+    plots = [base64.b64decode(data).decode() for data in re.findall(r'base64,([^"]*)', html)]
+    # As text, which the browser draws. Outlines would be from matplotlib's fonts, without kanji.
+    assert "入力速度 (文字/分)</text>" in plots[0]
+    shown = re.sub(r"<style.*?</style>|<[^>]*>", " ", html + "".join(plots), flags=re.DOTALL)
+    assert not re.findall("[A-Za-z]{2,} [a-z]{2,}", shown)

@@ -117,7 +117,7 @@ def _without(document: Document, sentences: Sequence[Sentence], folder: Path) ->
     # Lines keep their numbers, for the file and line that the left pane shows.
     lines = [""] * max(document.lines)
     for number, line in zip(document.lines, text.split("\n"), strict=False):
-        lines[number - 1] += line
+        lines[number - 1] += "\u3000" * bool(lines[number - 1]) + line  # the cells of one row
     folder.mkdir(parents=True)
     copy = folder / f"{document.path.stem}.txt"
     copy.write_text("\n".join(lines), encoding="utf-8")
