@@ -5,7 +5,11 @@ from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user import Entry, UserDictionary
+from tuikkc.lexicon.user.dictionary import Batch
+from tuikkc.lexicon.user.entry import make_entry
 from tuikkc.lexicon.user.inflection import find_class, forms
+from tuikkc.lexicon.user.verbs import verb_class
+from tuikkc.text.kana import is_hiragana
 
 
 @pytest.fixture
@@ -33,7 +37,7 @@ def ending(dictionary, text):
 )
 def test_forms_and_classes_are_those_of_the_system_dictionary(reading, word, word_class):
     lexicon = SystemLexicon.open()
-    for form in forms(reading, word, find_class(word_class, reading)):
+    for form in forms(reading, word, verb_class(find_class(word_class), reading, word)):
         theirs = {lexicon.word(entry)[:3] for entry in lexicon.lookup(form.reading)}
         # 来る has classes of its own, each right after the general one.
         assert (form.surface, form.reading, form.left + (word == "来る")) in theirs
@@ -73,11 +77,22 @@ def test_the_word_added_last_leads_its_reading(dictionary):
         (("き", "樹々"), "き", "樹々"),
         (("とうきょう", "闘京", "地名"), "とうきょう", "闘京"),
         (("さいとう", "齋藤", "姓"), "さいとうさん", "齋藤さん"),
-        (("ぞぐ", "憎具ぐ", "verb"), "ぞいだ", "憎具いだ"),
+        (("ぞもぐ", "憎具ぐ", "verb"), "ぞもいだ", "憎具いだ"),
         (("えもしい", "笑桃しい", "adjective"), "えもしかった", "笑桃しかった"),
         (("め", "me@example.com", "短縮よみ"), "め", "me@example.com"),
         (("め", "me@example.com", "短縮よみ"), "めがいたい", "目が痛い"),
         (("き", "樹々"), "きのうのてんき", "昨日の天気"),
+        (("よろしく", "よろしくお願い申し上げます"), "よろしく", "よろしくお願い申し上げます"),
+        (("よろしく", "よろしくお願い申し上げます"), "ははによろしく", "母によろしく"),
+        (("ごよね", "ご用命をお願いします"), "では、ごよね", "では、ご用命をお願いします"),
+        (("じゅうしょ", "架空町1-2-3"), "じゅうしょをかく", "住所を書く"),
+        (("なまえ", "田中"), "なまえをかく", "名前を書く"),
+        (("はい", "拝井", "姓"), "はい、そうです", "はい、そうです"),
+        (("はやし", "早矢仕", "姓"), "はやしさんにあう", "早矢仕さんに会う"),
+        (("はやし", "早矢仕", "姓"), "はやしのなかをあるく", "林の中を歩く"),
+        (("たく", "多玖", "名"), "たくさんたべた", "たくさん食べた"),
+        (("ふわ～る", "浮和留"), "ふわ〜るのみせ", "浮和留の店"),
+        (("なぬ？", "何奴"), "なぬ？", "何奴"),
     ],
 )
 def test_an_added_word_wins_its_reading_and_no_more(dictionary, entry, reading, expected):
@@ -122,8 +137,8 @@ def test_a_bulk_import_only_fills_gaps(dictionary):
         Entry("にょう", "女"),
         *[Entry("きそうしょり", "帰巣処理"), Entry("ぞもふr", "ゾモフ", "送りあり")],
     ]
-    assert dictionary.merge(entries + entries, bulk=True) == 6
-    assert dictionary.merge(entries, bulk=False) == 0
+    assert dictionary.add_imported([Batch("a", entries + entries, "bulk")]) == [(6, True)]
+    assert dictionary.add_imported([Batch("a", entries)]) == [(0, False)]
     assert dictionary.entries() == entries
     assert (
         dictionary.lookup("にほんご") == dictionary.lookup("かく") == dictionary.ending("の") == []
@@ -140,10 +155,79 @@ def test_a_bulk_import_only_fills_gaps(dictionary):
 
 
 def test_of_an_skk_history_only_unknown_words_become_the_users_own(dictionary):
-    dictionary.merge(
-        [Entry("き", "木"), Entry("きそうしょり", "帰巣処理")], bulk=False, history=True
-    )
+    entries = [Entry("き", "木"), Entry("きそうしょり", "帰巣処理")]
+    dictionary.add_imported([Batch("a", entries, is_history=True)])
     assert dictionary.entries(bulk=False) == [Entry("きそうしょり", "帰巣処理")]
+
+
+@pytest.mark.parametrize(
+    ("reading", "word", "word_class"),
+    [
+        *[("でぃする", "ディスる", "ラ行五段"), ("こぴーする", "コピーする", "サ変")],
+        *[("だべる", "駄弁る", "ラ行五段"), ("ちきる", "チキる", "ラ行五段")],
+        *[
+            ("ばてる", "バテる", "一段"),
+            ("ぬまみる", "沼見る", "一段"),
+            ("ぞべる", "憎べる", "一段"),
+        ],
+        *[("ぬまずる", "沼ずる", "ザ変"), ("ぬまずる", "ヌマズる", "ラ行五段")],
+        *[("とんでくる", "飛んで来る", "カ変"), ("ぬままじる", "沼交じる", "ラ行五段")],
+    ],
+)
+def test_a_verbs_class_follows_from_how_it_is_written(reading, word, word_class):
+    assert make_entry(reading, word, "verb").word_class == f"動詞{word_class}"
+
+
+def test_latin_readings_match_the_keys(dictionary):
+    entries = [
+        Entry("tel", "000-0000", "短縮よみ"),
+        Entry("chi", "【中】"),
+        Entry("ぬぼ", "Nubo社"),
+    ]
+    dictionary.add_imported([Batch("a", entries)])
+    assert surfaces(dictionary.leading("てl", "tel")) == ["000-0000"]
+    assert surfaces(dictionary.leading("ち", "chi")) == ["【中】"]
+    assert dictionary.leading("ち", "ti") == []
+    assert (ending(dictionary, "あのchi"), ending(dictionary, "mochi")) == ({(3, "【中】")}, set())
+    assert set(dictionary.latin_words()) == {"tel", "chi", "Nubo"}
+
+
+def filler(count):
+    return [
+        Entry("ぬぺ" + "".join("かきくけこさしすせそ"[int(d)] for d in str(n)), f"見本{n}")
+        for n in range(count)
+    ]
+
+
+def test_a_large_personal_list_behaves_as_a_small_one(dictionary, home):
+    entries = [Entry("にこ", "(^_^)", "顔文字"), Entry("さいとう", "齋藤", "姓")]
+    assert dictionary.add_imported([Batch("a", entries + filler(3000))]) == [(3002, False)]
+    assert Converter().convert("にこ\nさいとうさん") == "(^_^)\n齋藤さん"
+    assert not (home.data / "dictionary.tsv").exists()
+    assert (dictionary.remove_bulk(), dictionary.entries()) == (3002, [])
+
+
+def test_a_list_that_takes_many_common_readings_is_a_general_dictionary(dictionary):
+    lexicon = SystemLexicon.open()
+    readings = filter(is_hiragana, map(lexicon.reading, range(0, len(lexicon), 200)))
+    entries = [Entry(reading, "某") for reading in dict.fromkeys(["きょう", *readings])]
+    entries += [Entry("@ぬぼ", "沼保商会"), Entry("ぬぼおね", "お願いします", "短縮よみ")]
+    assert dictionary.add_imported([Batch("a", entries)])[0].general
+    assert Converter().convert("きょう\n@ぬぼ\nぬぼおね") == "今日\n沼保商会\nお願いします"
+
+
+def test_undo_takes_back_each_import_and_leaves_what_was_added_by_hand(dictionary, home):
+    first, second, third = Entry("あ", "亜"), Entry("い", "伊"), Entry("う", "宇")
+    dictionary.add(*first)
+    dictionary.add_imported([Batch("a", [first, second, third]), Batch("b", filler(3), "bulk")])
+    dictionary.add_imported([Batch("c", filler(5))])
+    dictionary.add_imported([Batch("nothing new", [first])])
+    dictionary.add(*third)
+    assert UserDictionary(home).undo() == (["c"], 2)
+    assert dictionary.undo() == (["a", "b"], 4)
+    assert dictionary.entries() == [first, third]
+    with pytest.raises(TuikkcError, match="no import"):
+        dictionary.undo()
 
 
 def test_instances_see_and_keep_each_others_words(dictionary, home):

@@ -1,3 +1,4 @@
+import contextlib
 import io
 import plistlib
 import zipfile
@@ -52,7 +53,7 @@ def read(data):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp932"])
 @pytest.mark.parametrize(
     ("kind", "text"),
-    [("Mozc", MOZC), ("MS-IME", MS_IME), ("ATOK", ATOK), ("Kotoeri", KOTOERI)],
+    [("Mozc", MOZC), ("MS-IME", MS_IME), ("ATOK", ATOK), ("CSV", KOTOERI)],
     ids=["mozc", "ms-ime", "atok", "kotoeri"],
 )
 def test_each_format_is_recognised(kind, text, encoding, end):
@@ -89,8 +90,7 @@ def test_macos(form):
         Entry("さぎもり", "鷺森"),
         Entry("おせ", items[1]["phrase"], "短縮よみ"),
     ]
-    places = ["line 17", "line 24"] if form == plistlib.FMT_XML else ["item 3", "item 4"]
-    assert [problem[3:].partition(":")[0] for problem in found.problems] == places
+    assert [problem[3:].partition(":")[0] for problem in found.problems] == ["item 3", "item 4"]
 
 
 def test_gboard_and_a_spreadsheet_with_titles():
@@ -101,6 +101,105 @@ def test_gboard_and_a_spreadsheet_with_titles():
     quoted = '"さぎもり"\t"鷺森"\t""\n'.encode()
     for data in (archive.getvalue(), sheet, quoted, "さぎもり;鷺森".encode()):
         assert (read(data).entries, read(data).problems) == ([Entry("さぎもり", "鷺森")], [])
+
+
+def zipped(parts):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("rest", ["ja\t姓", "ja-JP\t姓", "ja_JP\t姓", "zh-Hant-TW\t姓", "\t姓"])
+def test_gboards_language_is_no_word_class(rest):
+    assert read(zipped({"dictionary.txt": f"さぎもり\t鷺森\t{rest}\n"})).entries == WORDS[:1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "単語,読み\n沼ヶ洞,ぬまがほら\nNubo,ぬぼ\n",
+        "用語集,2026年\n\nNo.,表記 ,フリガナ(全角)\n1,沼ヶ洞,ヌマガホラ\n2,Nubo,ヌボ\n",
+        "Part of speech\tWord\tReading\n名詞\t沼ヶ洞\tぬまがほら\n\tNubo\tぬぼ\n",
+        'sep=;\n語句;担当;よみ\n沼ヶ洞;"二行の\n記入";ぬまがほら\n語句;担当;よみ\nNubo;;ぬぼ\n',
+        ",沼ヶ洞,ぬまがほら\n,Nubo,ぬぼ\n",
+    ],
+)
+def test_the_header_or_else_the_cells_say_which_column_is_which(text):
+    entries = [Entry("ぬまがほら", "沼ヶ洞"), Entry("ぬぼ", "Nubo")]
+    assert (read(text.encode()).entries, read(text.encode()).problems) == (entries, [])
+
+
+def test_an_entry_that_looks_like_a_header_is_kept():
+    assert len(read("あ\t亜\nかな\t漢字\n".encode()).entries) == 2
+    assert len(read("かな\t漢字\t名詞\nあ\t亜\t名詞\n".encode()).entries) == 2
+
+
+def test_a_workbook():
+    def row(number, *cells):
+        texts = "".join(f'<c t="inlineStr"><is><t>{cell}</t></is></c>' for cell in cells)
+        return f'<row r="{number}">{texts}</row>'
+
+    rows = (
+        row(1, "単語", "品詞", "読み") + row(2, "鷺森", "姓", "さぎもり") + row(4, "霧", "", "霧ヶ")
+    )
+    link = '<Relationship Id="a" Type="x/worksheet" Target="s.xml"/>'
+    found = read(
+        zipped(
+            {
+                "xl/workbook.xml": '<workbook><sheet name="名簿" r:id="a"/></workbook>',
+                "xl/_rels/workbook.xml.rels": f"<Relationships>{link}</Relationships>",
+                "xl/s.xml": f"<worksheet><sheetData>{rows}</sheetData></worksheet>",
+            }
+        )
+    )
+    assert found.entries == WORDS[:1]
+    assert found.problems[0].startswith("a, sheet 名簿, row 4: the reading 霧ヶ has kanji")
+
+
+@pytest.mark.parametrize("separator", "\t,")
+def test_a_romaji_table_is_not_taken_for_words(separator):
+    rows = ["ta た", "ti ち", "tu つ", "tz たん", "tk ちん", "tt っ t", "; っ"]
+    with pytest.raises(TuikkcError, match="romaji table"):
+        read("\n".join(rows).replace(" ", separator).encode())
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"<plist>" + b"<array>" * 1000,
+        b"<plist><array>" + b"<a/>" * 1_100_000,
+        b"<?xml version='1.0'?><!DOCTYPE p [<!ENTITY a 'b'>]><plist><array/></plist>",
+        zipped({"dictionary.txt": bytes(30_000_000)}),
+    ],
+    ids=["deep", "wide", "entities", "bomb"],
+)
+def test_excess_is_refused(data):
+    with pytest.raises(TuikkcError, match=r"too much|too large|damaged"):
+        read(data)
+
+
+PIECES = [*'あ亜,;"\t\n#/ (', "読み", "単語", "ja", "verb", "する", "<plist>", "<array>", "<dict>"]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=30).map("".join))
+def test_any_text_gives_entries_or_a_message(text):
+    with contextlib.suppress(TuikkcError):
+        assert all(make_entry(*entry) == entry for entry in read(text.encode()).entries)
+
+
+def test_export_replaces_a_file_only_when_told_to(tmp_path, capsys):
+    path = tmp_path / "thesis.txt"
+    path.write_text("thesis")
+    path.chmod(0o640)
+    main(["dict", "add", "あ", "亜"])
+    assert (main(["dict", "export", str(path)]), path.read_text()) == (1, "thesis")
+    assert "--force" in capsys.readouterr().err
+    assert main(["dict", "export", "--force", str(path)]) == 0
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("あ\t亜\t名詞\n", 0o640)
+    path.chmod(0o440)
+    assert main(["dict", "export", "--force", str(path)]) == 1
 
 
 def test_bad_lines_are_named_and_good_ones_taken():
@@ -169,7 +268,7 @@ def test_the_command(home, tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.txt").write_bytes((MS_IME + "だめ\n").encode("utf-16"))
     assert run("import", "a.txt")[2].splitlines() == [
-        "tuikkc: a.txt, line 8: not a reading, a word and a class with tabs between them",
+        "tuikkc: a.txt, line 8: not a reading and a word with a tab or a comma between them",
         "tuikkc: a.txt (MS-IME): added 3 entries, 1 bad",
     ]
     assert "added 0 entries, 3 already there" in run("import", "a.txt")[2]

@@ -1,39 +1,75 @@
 """The user dictionary as the rest of tuikkc sees it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.mixed import search_key
 from tuikkc.lexicon.system import SystemLexicon
-from tuikkc.lexicon.user.entry import LONGEST_READING, Entry, fold_reading, fold_word, make_entry
+from tuikkc.lexicon.user.entry import (
+    LONGEST_READING,
+    Entry,
+    fold_reading,
+    fold_typed,
+    fold_word,
+    make_entry,
+)
+from tuikkc.lexicon.user.import_history import Import, ImportHistory, digest
 from tuikkc.lexicon.user.inflection import SUPPRESSED
 from tuikkc.lexicon.user.lookup_table import FOR_WHOLE_INPUT, Table, is_known
-from tuikkc.lexicon.user.wordlist import Line, WordList
+from tuikkc.lexicon.user.wordlist import BULK, LARGE, Line, WordList
 from tuikkc.lexicon.word import Word
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.files import locked
 from tuikkc.store.paths import Home
-from tuikkc.text.kana import is_converted
+from tuikkc.text.kana import is_converted, is_hiragana
 
-# A longer list is a general dictionary rather than the words that one person chose.
+# A longer list is kept in a file apart, so that adding a word never has to compile it again.
 MOST_OWN_WORDS = 3000
+# A list that would take more readings from the system dictionary was not chosen by one person.
+MOST_CONTESTED = 3000
 
+_TWO_LETTERS = re.compile("[A-Za-z]{2}")  # across a word's start: sig is not in libsig
 _SAME_LENGTHS = list(range(LONGEST_READING + 1))
 _key_of = lru_cache(4096)(search_key)
 
 
+class Batch(NamedTuple):
+    """The entries of one imported file."""
+
+    name: str
+    entries: Sequence[Entry]
+    origin: Literal["own", "bulk"] | None = None  # None leaves it to the content
+    # SKK's personal dictionary lists every word that was ever converted. Only those that the
+    # system dictionary lacks were chosen by the user.
+    is_history: bool = False
+
+
+class Merged(NamedTuple):
+    added: int
+    general: bool  # taken as a general dictionary
+
+
 class UserDictionary:
-    """Two lists: the user's own words, which win their readings, and bulk imports, which only
-    fill the system dictionary's gaps. While `private` is set, no cache is written.
+    """Three lists: the user's own words; large personal lists, which behave the same; and general
+    dictionaries, which only fill the system dictionary's gaps.
+
+    While `private` is set, no cache is written.
     """
 
     def __init__(self, home: Home, *, private: bool = False) -> None:
         self.private = private
         self.notices: list[str] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # reading and surface
-        self._own, self._bulk = WordList(home, bulk=False), WordList(home, bulk=True)
+        self._lists = WordList(home), WordList(home, LARGE), WordList(home, BULK, bulk=True)
+        self._own, self._large, self._bulk = self._lists
+        self._imports = ImportHistory(home)
         self._tables: list[Table] = []
+        self._latin: dict[str, int] = {}
         self._edited = False
         self.refresh()
 
@@ -42,7 +78,7 @@ class UserDictionary:
 
     def refresh(self) -> bool:
         """Take up other processes' changes. True if anything has changed since the last call."""
-        stale = [words for words in (self._own, self._bulk) if words.changed()]
+        stale = [words for words in self._lists if words.changed()]
         for words in stale:
             self.notices += words.load(private=self.private)
         if stale:
@@ -51,15 +87,16 @@ class UserDictionary:
         return changed
 
     def _collect(self) -> None:
-        tables = [words.table for words in (self._own, self._bulk) if words.table is not None]
+        tables = [words.table for words in self._lists if words.table is not None]
         self._tables = [table for table in tables if len(table)]
+        self._latin = {word: 1 for table in tables for word in table.meta["latin"]}
         self.suppressed = frozenset(pair for table in tables for pair in table.suppressed)
 
     def ending(self, text: str) -> list[tuple[int, Word, int]]:
-        """The length, word and cost (-500 ln p) of each word that ends `text`."""
+        """The length, word and rank (see `lookup_table`) of each word that ends `text`."""
         if not self._tables:
             return []
-        text = text[-LONGEST_READING:]
+        text = fold_typed(text[-LONGEST_READING:])
         backwards, lengths = text[::-1], _SAME_LENGTHS
         if is_converted(text):
             keys = [_key_of(character)[::-1] for character in backwards]
@@ -71,24 +108,40 @@ class UserDictionary:
             for table in self._tables
             for found in table.ending(text, backwards, lengths)
             if (found[1].reading, found[1].surface) not in self.suppressed
+            and not _TWO_LETTERS.match(text[-found[0] - 1 :] if found[0] < len(text) else "")
         ]
 
-    def lookup(self, reading: str) -> list[Word]:
-        """Every word with this reading, abbreviations too; the user's own first."""
-        key = search_key(reading) if self._tables else ""
-        return self._offered(table.lookup(reading, key) for table in self._tables)
+    def latin_words(self) -> Mapping[str, int]:
+        """The Latin readings, and the Latin words within the user's words, for finding them among
+        the keys. It is the same object until the dictionary changes.
+        """
+        return self._latin
 
-    def leading(self, reading: str) -> list[Word]:
-        """The user's own words and abbreviations, which lead when `reading` is the whole input."""
-        table = self._own.table
-        if not table or len(reading) > LONGEST_READING:
+    def lookup(self, reading: str, keys: str = "") -> list[Word]:
+        """Every word for this reading or these keys, abbreviations too; the user's own first."""
+        return self._whole(reading, keys, 0)
+
+    def leading(self, reading: str, keys: str = "") -> list[Word]:
+        """Those of them that come first when this is the whole input."""
+        return self._whole(reading, keys, FOR_WHOLE_INPUT)
+
+    def _whole(self, reading: str, keys: str, use: int) -> list[Word]:
+        if not self._tables or len(reading) > LONGEST_READING:
             return []
-        return self._offered([table.lookup(reading, search_key(reading), FOR_WHOLE_INPUT)])
+        typed = [keys] if keys.isascii() and keys else []
+        return self._offered(
+            table.lookup(text, search_key(text), use)
+            for table in self._tables
+            for text in (*typed, fold_typed(reading))
+        )
 
     def completions(self, prefix: str, limit: int, *, bulk: bool = True) -> list[Word]:
         """Words whose reading begins with `prefix`, the user's own first."""
         # One or two kana match so much of a general dictionary that they tell nothing.
-        tables = [t for t in self._tables if (bulk and len(prefix) > 2) or t is self._own.table]
+        tables = [
+            t for t in self._tables if (bulk and len(prefix) > 2) or t is not self._bulk.table
+        ]
+        prefix = fold_typed(prefix)
         return self._offered(table.completions(prefix, limit) for table in tables)[:limit]
 
     def _offered(self, lists: Iterable[list[Word]]) -> list[Word]:
@@ -101,7 +154,7 @@ class UserDictionary:
     def entries(self, *, bulk: bool = True) -> list[Entry]:
         """In the order in which they came, the user's own first."""
         found: dict[tuple[str, str, str], Entry] = {}
-        for words in (self._own, self._bulk) if bulk else (self._own,):
+        for words in self._lists if bulk else (self._own,):
             for line in words.parse(words.read()):
                 if isinstance(line, Entry):
                     found.setdefault(line.key, line)
@@ -121,6 +174,7 @@ class UserDictionary:
                     lines.append(line)
             same = (isinstance(line, Entry) and line.reading == entry.reading for line in lines)
             lines.insert(next((at for at, yes in enumerate(same) if yes), len(lines)), entry)
+            self._imports.disown([entry])
             self._own.write(lines)
         return entry
 
@@ -129,10 +183,10 @@ class UserDictionary:
         wanted = (fold_reading(reading), *(() if word is None else (fold_word(word),)))
         removed: list[Entry] = []
         with self._changing():
-            for words in (self._own, self._bulk):
+            for words in self._lists:
                 data = words.read()
-                if words.bulk and wanted[0].encode("utf-8", "replace") not in data:
-                    continue
+                if words.bulk and is_hiragana(reading) and wanted[0].encode() not in data:
+                    continue  # parsing a general dictionary takes seconds
                 lines = words.parse(data)
                 gone = {
                     x: None for x in lines if isinstance(x, Entry) and x[: len(wanted)] == wanted
@@ -140,37 +194,76 @@ class UserDictionary:
                 if gone:
                     words.write([line for line in lines if line not in gone])
                     removed += gone
+            self._imports.disown(removed)
         return removed
 
     def remove_bulk(self) -> int:
-        """Take back all bulk imports. Returns the number of entries."""
+        """Take back all large imports and general dictionaries. Returns the number of entries."""
+        removed: list[Entry] = []
         with self._changing():
-            lines = self._bulk.parse(self._bulk.read())
-            if lines:
-                self._bulk.write([])
-        return sum(isinstance(line, Entry) for line in lines)
+            for words in (self._large, self._bulk):
+                if lines := words.parse(words.read()):
+                    words.write([])
+                    removed += [line for line in lines if isinstance(line, Entry)]
+            self._imports.disown(removed)
+        return len(removed)
 
-    def merge(self, entries: Sequence[Entry], *, bulk: bool, history: bool = False) -> int:
-        """Add the entries that are new, and count them.
+    def merge(self, entries: Sequence[Entry], *, bulk: bool) -> int:
+        return self.add_imported([Batch("", entries, "bulk" if bulk else "own")])[0].added
 
-        A `history`, as SKK's personal dictionary is, lists every word that was ever converted:
-        only those that the system dictionary lacks were chosen by the user.
-        """
-        lexicon = SystemLexicon.open()
+    def add_imported(self, batches: Sequence[Batch]) -> list[Merged]:
+        """Add the entries that are new, as one import that `undo` can take back."""
+        lexicon, results = SystemLexicon.open(), []
         with self._changing():
-            lists = {words: words.parse(words.read()) for words in (self._own, self._bulk)}
-            sizes = {words: len(lines) for words, lines in lists.items()}
+            lists = {words: words.parse(words.read()) for words in self._lists}
             seen = {x.key for lines in lists.values() for x in lines if isinstance(x, Entry)}
-            for entry in entries:
-                if entry.key not in seen:
-                    seen.add(entry.key)
-                    general = bulk or (history and is_known(entry, lexicon))
-                    general = general and entry.word_class != SUPPRESSED
-                    lists[self._bulk if general else self._own].append(entry)
-            for words, lines in lists.items():
-                if len(lines) > sizes[words]:
-                    words.write(lines)
-        return sum(map(len, lists.values())) - sum(sizes.values())
+            new: dict[WordList, list[Entry]] = {words: [] for words in self._lists}
+            for batch in batches:
+                target, known = self._list_for(batch), len(seen)
+                for entry in batch.entries:
+                    if entry.key not in seen:
+                        seen.add(entry.key)
+                        if entry.word_class == SUPPRESSED:
+                            new[self._own if target.bulk else target].append(entry)
+                        elif batch.is_history and not batch.origin and is_known(entry, lexicon):
+                            new[self._bulk].append(entry)
+                        else:
+                            new[target].append(entry)
+                results.append(Merged(len(seen) - known, target.bulk))
+            if added := [digest(entry) for entries in new.values() for entry in entries]:
+                # The record comes first: an import that is cut short can still be taken back.
+                record = Import([batch.name for batch in batches], added)
+                self._imports.write([*self._imports.read(), record])
+            for words, entries in new.items():
+                if entries:
+                    words.write([*lists[words], *entries])
+        return results
+
+    def _list_for(self, batch: Batch) -> WordList:
+        if batch.origin == "bulk":
+            return self._bulk
+        if len(batch.entries) <= MOST_OWN_WORDS or batch.origin == "own":
+            return self._own
+        readings = {entry.reading for entry in batch.entries}
+        contested = sum(map(bool, map(SystemLexicon.open().lookup, readings)))
+        return self._bulk if contested > MOST_CONTESTED else self._large
+
+    def undo(self) -> tuple[list[str], int]:
+        """Take back the last import. Returns its files, and the number of entries removed."""
+        with self._changing():
+            if not (imports := self._imports.read()):
+                raise TuikkcError(_("there is no import to take back"))
+            added, removed = set(imports[-1].entries), 0
+            for words in self._lists:
+                lines = words.parse(words.read())
+                kept = [
+                    line for line in lines if isinstance(line, str) or digest(line) not in added
+                ]
+                if len(kept) < len(lines):
+                    words.write(kept)
+                    removed += len(lines) - len(kept)
+            self._imports.write(imports[:-1])
+        return imports[-1].files, removed
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
@@ -178,7 +271,8 @@ class UserDictionary:
             with locked(self._own.path):
                 yield
         except OSError as error:
-            raise TuikkcError(f"cannot write {self._own.path}: {error.strerror}") from None
+            message = _("cannot write {path}: {reason}")
+            raise TuikkcError(message.format(path=self._own.path, reason=strerror(error))) from None
         finally:
             self._edited = True
             self._collect()

@@ -35,7 +35,9 @@ def _ichidan(lead: str) -> Endings:
 
 
 def _godan(row: str, before_ta: str, numbers: tuple[int, ...] = ()) -> Endings:
-    """`row` is in the order a, i, u, e, o. Potential forms (書ける) are included."""
+    """`row` is in the order a, i, u, e, o, and `before_ta` is the い of 書いた. Potential forms
+    (書ける) are included.
+    """
     a, i, u, e, o = tuple(row)
     endings = [u, a, i, e, e, o, i + "ゃ", before_ta]
     numbers = numbers or (837, 839, 842, 833, 836, 838, 834, 841)
@@ -123,7 +125,7 @@ _OTHER_NAMES = {
 _BY_NAME = {to_katakana(name): name for name in CLASSES} | {
     to_katakana(other): name for name, others in _OTHER_NAMES.items() for other in others.split()
 }
-_GODAN = {endings[0][0]: name for name, endings in _INFLECTED.items() if name.endswith("五段")}
+GODAN = {endings[0][0]: name for name, endings in _INFLECTED.items() if name.endswith("五段")}
 # MS-IME and ATOK divide these finely: 形容詞ｶﾞﾙ, 副詞ﾆ, 地名接頭語, 時間助数詞.
 _FAMILY = re.compile("^(?:形容動詞|形容詞|副詞)|(?:接頭語|接尾語|助数詞|代名詞|連体詞)$")
 _ROWS = {
@@ -134,20 +136,9 @@ _ROWS = {
 }  # fmt: skip
 
 
-def find_class(name: str, reading: str = "") -> str | None:
-    """Our name for a class. The `reading` tells which row a plain 動詞 or 五段 belongs to."""
-    found = _named(name)
-    if found == "verb" and reading.endswith("する"):
-        return "動詞サ変"
-    if found == "verb" and re.search(
-        "[いきぎしじちにひびみりえけげせぜてでねへべめれ]る$", reading
-    ):
-        return "動詞一段"  # mostly right; 走る and its like have to be called godan
-    return _GODAN.get(reading[-1:]) if found in ("verb", "godan") else found
-
-
 @lru_cache(256)
-def _named(name: str) -> str | None:
+def find_class(name: str) -> str | None:
+    """Our name for a class; or "verb" or "godan", which `verbs` narrows down for a given word."""
     name = to_katakana(unicodedata.normalize("NFKC", name)).strip().rstrip("*$+").lower()
     if name in ("verb", "動詞"):
         return "verb"

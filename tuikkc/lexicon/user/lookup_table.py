@@ -1,5 +1,6 @@
 """Entries compiled for look-up: every form of every word, in arrays that can be memory-mapped."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,16 +16,18 @@ from tuikkc.lexicon.user.entry import Entry
 from tuikkc.lexicon.user.inflection import OKURI_ARI, SUPPRESSED, WHOLE_INPUT, forms, okurigana
 from tuikkc.lexicon.word import Word
 from tuikkc.store.arrays import Array
+from tuikkc.text.kana import is_hiragana
 
 # Where a form is offered, besides in the candidate list of its reading.
 IN_SENTENCES, AS_COMPLETION, FOR_WHOLE_INPUT = 1, 2, 4
 
-# In -500 ln p. At 0 a name beats its common spellings, and 喜謝 still leaves 新聞記者 alone.
-_OWN_COST = 0
-_RIVAL_COST = 2000
-BULK_COST = 6000
-# Of a bulk word in a sentence. Shorter ones would fit almost anywhere.
+# A form's rank: the first of the user's words for its reading, another, or a general dictionary's.
+FIRST, LATER, GENERAL = range(3)
+# The kana that a general dictionary's word needs in a sentence. Shorter ones fit almost anywhere.
 _SHORTEST_READING, _SHORTEST_RARE_READING = 3, 5
+
+
+_LETTERS = re.compile("[A-Za-z][A-Za-z0-9]+")
 
 
 def is_known(entry: Entry, lexicon: SystemLexicon) -> bool:
@@ -49,7 +52,7 @@ class Table:
         self._keys = marisa_trie.Trie().frombytes(arrays["keys"].tobytes())
         self._text, self._starts = arrays["text"].data, arrays["starts"].data
         self._first, self._rows = arrays["first"].data, arrays["rows"].data
-        self._class, self._cost = arrays["class"].data, arrays["cost"].data
+        self._class, self._rank = arrays["class"].data, arrays["rank"].data
         self._use = arrays["use"].data
 
     @classmethod
@@ -74,13 +77,15 @@ class Table:
             "text": np.frombuffer(b"".join(texts), np.uint8),
             "starts": np.cumsum([0, *map(len, texts)]).astype(np.int32),
             "class": np.array([word.left for word, _, _ in rows], np.int16),
-            "cost": np.array([cost for _, cost, _ in rows], np.int16),
+            "rank": np.array([rank for _, rank, _ in rows], np.uint8),
             "use": np.array([use for _, _, use in rows], np.uint8),
         }
-        return cls(arrays, {"suppressed": suppressed})
+        listed = () if bulk else (e for e in entries if e.word_class not in (SUPPRESSED, OKURI_ARI))
+        latin = sorted({run for entry in listed for run in _latin_runs(entry)})
+        return cls(arrays, {"suppressed": suppressed, "latin": latin})
 
     def __len__(self) -> int:
-        return len(self._cost)
+        return len(self._rank)
 
     def _spelling(self, row: int) -> list[str]:
         """The reading and the surface."""
@@ -95,15 +100,19 @@ class Table:
             if self._use[row] & use == use:
                 word = self._word(row)
                 if typed == word.reading or matches(typed, word.surface, word.reading):
-                    yield word, self._cost[row]
+                    yield word, self._rank[row]
 
     def ending(self, text: str, backwards: str, lengths: list[int]) -> list[tuple[int, Word, int]]:
-        """`backwards` is the search key reversed; its first n kana are `lengths[n]` of `text`."""
+        """The length, word and rank of each form that ends `text`.
+
+        `backwards` is the text's search key, reversed. A kanji stands for several kana there, so
+        `lengths[n]` says how many characters of `text` the first n of them cover.
+        """
         return [
-            (length, word, cost)
+            (length, word, rank)
             for key, key_id in self._keys.iter_prefixes_with_ids(backwards)
             if (length := lengths[len(key)])
-            for word, cost in self._spelled(text[-length:], key_id, IN_SENTENCES)
+            for word, rank in self._spelled(text[-length:], key_id, IN_SENTENCES)
         ]
 
     def lookup(self, typed: str, key: str, use: int = 0) -> list[Word]:
@@ -120,14 +129,19 @@ class Table:
         return [self._word(row) for row in usable[sizes.argsort(kind="stable")[:limit]].tolist()]
 
 
+def _latin_runs(entry: Entry) -> list[str]:
+    runs = _LETTERS.findall(entry.word) if entry.word_class not in WHOLE_INPUT else []
+    return [entry.reading, *runs] if _LETTERS.fullmatch(entry.reading) else runs
+
+
 def _own_forms(entries: Iterable[Entry]) -> Iterator[tuple[Word, int, int]]:
-    rivals: Counter[str] = Counter()  # the first word of a reading leads
+    earlier: Counter[str] = Counter()
     for entry in entries:
-        cost = _OWN_COST + (_RIVAL_COST if rivals[entry.reading] else 0)
-        rivals[entry.reading] += entry.word_class not in (*WHOLE_INPUT, SUPPRESSED)
+        rank = LATER if earlier[entry.reading] else FIRST
+        earlier[entry.reading] += entry.word_class not in (*WHOLE_INPUT, SUPPRESSED)
         use = FOR_WHOLE_INPUT if entry.word_class in WHOLE_INPUT else IN_SENTENCES
         for number, word in enumerate(forms(*entry.key)):
-            yield word, cost, use if number else use | AS_COMPLETION | FOR_WHOLE_INPUT
+            yield word, rank, use if number else use | AS_COMPLETION | FOR_WHOLE_INPUT
 
 
 def _bulk_forms(entries: Iterable[Entry]) -> Iterator[tuple[Word, int, int]]:
@@ -145,4 +159,13 @@ def _bulk_forms(entries: Iterable[Entry]) -> Iterator[tuple[Word, int, int]]:
             if entry.word_class not in WHOLE_INPUT and len(word.reading) >= shortest:
                 whole = not number and entry.word_class != OKURI_ARI
                 use = IN_SENTENCES | AS_COMPLETION if whole else IN_SENTENCES
-            yield word, BULK_COST, use
+            # SKK's file /ファイル/ is no abbreviation, and must not take the keys from the word.
+            special = entry.word_class in WHOLE_INPUT or not is_hiragana(word.reading)
+            if (
+                special
+                and not number
+                and entry.word_class != OKURI_ARI
+                and not word.reading.isascii()
+            ):
+                use |= 0 if lexicon.lookup(word.reading) else FOR_WHOLE_INPUT
+            yield word, GENERAL, use

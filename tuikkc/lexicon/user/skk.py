@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.user.entry import Entry, make_entry
 from tuikkc.lexicon.user.inflection import ABBREVIATION, OKURI_ARI, PREFIX, SUFFIX, SUPPRESSED
+from tuikkc.messages import _
 
 LINE = re.compile(r"([^\s;][^ \t]*)[ \t]+/(.*)")
 
@@ -21,7 +22,7 @@ def read_line(line: str) -> Iterator[Entry | TuikkcError | None]:
     """For each word its entry, what is wrong with it, or None if it is a program or a number."""
     match = LINE.fullmatch(line.strip())
     if not match or not match[2].endswith("/"):
-        yield TuikkcError("not of the form `reading /word/word/`")
+        yield TuikkcError(_("not of the form `reading /word/word/`"))
         return
     key, words, word_class = match[1], match[2], "名詞"
     if _OKURI_KEY.fullmatch(key):
@@ -33,7 +34,7 @@ def read_line(line: str) -> Iterator[Entry | TuikkcError | None]:
     elif key.startswith(">"):
         key, word_class = key[1:], SUFFIX
     for candidate in filter(None, words.split("/")):
-        word, _, note = candidate.partition(";")
+        word, _semicolon, note = candidate.partition(";")
         try:
             call = _CALL.fullmatch(word) if word.startswith("(") else None
             if call and call[1] != "concat":

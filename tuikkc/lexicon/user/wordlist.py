@@ -9,6 +9,8 @@ from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user.entry import Entry, make_entry
 from tuikkc.lexicon.user.lookup_table import Table
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store import arrays
 from tuikkc.store.files import replacing
 from tuikkc.store.paths import Home
@@ -16,6 +18,8 @@ from tuikkc.text.encoding import decode, unify_line_ends
 
 VERSION = 1
 _TABLE_KIND, _TABLE_VERSION = "user dictionary", 1
+_RULES = 2  # by which tables are compiled. A cache made by others is out of date, not damaged.
+OWN, LARGE, BULK = "dictionary", "dictionary-large", "dictionary-bulk"
 _HEADER = re.compile(r"# tuikkc user dictionary, version (\d{1,9})")
 
 # A line that is not an entry is kept as it stands, for the user to mend.
@@ -23,8 +27,7 @@ Line = Entry | str
 
 
 class WordList:
-    def __init__(self, home: Home, *, bulk: bool) -> None:
-        name = "dictionary-bulk" if bulk else "dictionary"
+    def __init__(self, home: Home, name: str = OWN, *, bulk: bool = False) -> None:
         self.path = home.data / f"{name}.tsv"
         self.bulk = bulk
         self.table: Table | None = None
@@ -53,7 +56,8 @@ class WordList:
                 self.table = self._cached(data)
             except arrays.UnusableFile:
                 if self._cache.is_file():
-                    notices.append(f"{self._cache} was unusable and has been made again")
+                    message = _("{path} was unusable and has been made again")
+                    notices.append(message.format(path=self._cache))
             if self.table is None:
                 self.table = self._compile(data, self.parse(data))
                 if not private:
@@ -62,8 +66,10 @@ class WordList:
         except TuikkcError as error:
             return [str(error)]
         if bad := self.table.meta["bad"]:
-            more = f" and {len(bad) - 1} more" if bad[1:] else ""
-            notices.append(f"{self.path}: skipped the damaged line {bad[0]}{more}")
+            message = _("{path}: skipped the damaged line {line}")
+            if bad[1:]:
+                message = _("{path}: skipped the damaged line {line} and {count} more")
+            notices.append(message.format(path=self.path, line=bad[0], count=len(bad) - 1))
         return notices
 
     def read(self) -> bytes:
@@ -72,7 +78,8 @@ class WordList:
         except (FileNotFoundError, NotADirectoryError):
             return b""
         except OSError as error:
-            raise TuikkcError(f"cannot read {self.path}: {error.strerror}") from None
+            message = _("cannot read {path}: {reason}")
+            raise TuikkcError(message.format(path=self.path, reason=strerror(error))) from None
 
     def parse(self, data: bytes) -> list[Line]:
         """The lines after the header. Raises TuikkcError if the header is missing or newer."""
@@ -85,10 +92,13 @@ class WordList:
         first, *lines = unify_line_ends(text).rstrip("\n").split("\n")
         header = _HEADER.match(first)
         if not header:
-            raise TuikkcError(f"{self.path} lacks its first line and is left untouched")
+            message = _("{path} lacks its first line and is left untouched")
+            raise TuikkcError(message.format(path=self.path))
         if int(header[1]) > VERSION:
-            newer = f"is from a newer tuikkc (format version {header[1]})"
-            raise TuikkcError(f"{self.path} {newer} and is left untouched")
+            message = _(
+                "{path} is from a newer tuikkc (format version {version}) and is left untouched"
+            )
+            raise TuikkcError(message.format(path=self.path, version=header[1]))
         return list(map(_entry_or_text, lines))
 
     def write(self, lines: list[Line]) -> None:
@@ -98,7 +108,7 @@ class WordList:
         table = self._compile(data, lines)
         for left_over in self.path.parent.glob(f".{self.path.name}.*.tmp"):
             left_over.unlink(missing_ok=True)
-        with replacing(self.path.resolve()) as file:
+        with replacing(self.path) as file:
             file.write(data)
             file.flush()
             # The cache comes first, so that a running instance never has to compile while typing.
@@ -113,7 +123,7 @@ class WordList:
 
     def _source(self, data: bytes) -> list[int]:
         """What a table was made from. A bulk table leaves out the system dictionary's words."""
-        return [len(data), zlib.crc32(data), len(SystemLexicon.open()) if self.bulk else 0]
+        return [_RULES, len(data), zlib.crc32(data), len(SystemLexicon.open()) if self.bulk else 0]
 
     def _save_table(self, table: Table) -> None:
         meta = table.meta | {"checksum": _checksum(table.arrays)}
@@ -124,9 +134,17 @@ class WordList:
         if meta.get("source") != self._source(data):
             return None
         # Every byte is checked, because a damaged trie can crash the process.
-        if meta.get("checksum") != _checksum(found) or not {"bad", "suppressed"} <= set(meta):
+        if meta.get("checksum") != _checksum(found) or not {"bad", "latin", "suppressed"} <= set(
+            meta
+        ):
             raise arrays.UnusableFile(f"{self._cache} is damaged")
         return Table(found, meta)
+
+
+def holds(home: Home, text: str) -> bool:
+    """Whether `text` is anywhere in the user's own words or personal imports."""
+    wanted = text.encode("utf-8", "replace")
+    return any(wanted in WordList(home, name).read() for name in (OWN, LARGE))
 
 
 def _checksum(found: dict[str, arrays.Array]) -> int:
