@@ -108,3 +108,19 @@ def test_the_command(notes, capsys):
     assert docs("add", "photo.jpg") == "tuikkc: photo.jpg is a binary file, not text\n"
     assert docs("add", "a.txt") == "tuikkc: a.txt: No such file or directory\n"
     assert "not among the documents of the set work" in docs("remove", "b.txt")
+
+
+def test_a_path_that_was_never_added_is_named(home, tmp_path):
+    lists = DocumentLists(home)
+    for change in (lists.remove, lambda path: lists.switch(path, on=False)):
+        with pytest.raises(TuikkcError, match="is not among the documents"):
+            change(tmp_path / "a.txt")
+
+
+def test_a_linked_list_is_written_through_its_link(home, tmp_path):
+    lists, target = DocumentLists(home), tmp_path / "dotfiles.json"
+    lists.add(tmp_path)
+    lists.path.rename(target)
+    lists.path.symlink_to(target)
+    lists.switch(tmp_path, on=False)
+    assert lists.path.is_symlink() and '"on": false' in target.read_text()

@@ -78,14 +78,16 @@ class DocumentLists:
     def remove(self, path: Path, set_name: str | None = None) -> None:
         with self._changing():
             name = self._known(set_name)
-            del self._sets[name][self._find(path, name)]
+            entry = self._find(path, name)
+            del self._sets[name][entry]
             if not self._sets[name]:
                 del self._sets[name]
 
     def switch(self, path: Path, on: bool, set_name: str | None = None) -> None:
         with self._changing():
             name = self._known(set_name)
-            self._sets[name][self._find(path, name)] = on
+            entry = self._find(path, name)
+            self._sets[name][entry] = on
 
     def choose(self, name: str) -> None:
         """Make a set the current one, now and at later starts."""
@@ -102,7 +104,7 @@ class DocumentLists:
     def _find(self, path: Path, name: str) -> Path:
         """The entry that `path` means, under whichever name or link it was added."""
         path = _absolute(path)
-        known = self._sets.setdefault(name, {})
+        known = self._sets.get(name, {})
         if path in known:
             return path
         for other in known:
