@@ -65,7 +65,7 @@ def test_accuracy_beside_a_peer(tmp_path, capsys):
     write_rows(tmp_path / "other" / "set.jsonl", [{"id": "1", "output": "日本五"}])
     assert main(["eval", "accuracy", path, "--peer", str(tmp_path / "other")]) == 0
     _, ours, theirs = (line.split() for line in capsys.readouterr().out.splitlines())
-    assert (ours[2:5], ours[-1]) == (["2", "50.00", "40.00"], "100.00")
+    assert (ours[2:5], ours[-3:]) == (["2", "50.00", "40.00"], ["100.00", "40.00", "0.00"])
     assert theirs[1:5] == ["other", "2", "0.00", "60.00"]
 
 
