@@ -13,7 +13,6 @@ from prompt_toolkit.layout import BufferControl, Container, HSplit
 from prompt_toolkit.layout.processors import Processor
 
 from tuikkc.ime.view import View
-from tuikkc.store import resident
 from tuikkc.ui import status
 from tuikkc.ui.buffer_field import Field, FocusedBuffer, PreeditProcessor, takes_text
 from tuikkc.ui.toolkit_keys import ESCAPE_SECONDS, key_name, key_presses, read_modern_keys
@@ -139,8 +138,6 @@ class JapaneseInput:
     def _apply(self, view: View, action: str | None = None) -> View:
         if view.committed or view.erase or view.spans:  # typing replaces the selection
             self.field.insert(view.committed, view.erase)
-        if view.committed:
-            resident.trim()
         self.messages.add(view.message, action)
         return view
 
