@@ -1,8 +1,10 @@
-"""The editor on a pty, with long files: the first frame, Esc, and the time from a key to its frame.
+"""The editor on a pty: the first frame, Esc, a key's time to its frame, and resident memory.
 
-Run: python tests/benchmarks/editor.py
+Run: python tests/benchmarks/editor.py [SET.jsonl]
+The readings of an evaluation set are then typed too, to see the memory once the caches are full.
 """
 
+import json
 import os
 import re
 import select
@@ -38,6 +40,22 @@ def until_painted(terminal, key):
     return time.perf_counter() - start
 
 
+def peak_megabytes(terminal):
+    status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
+def long_session(items, folder, sentences=300):
+    readings = [json.loads(line)["reading"] for line in items.read_text().splitlines()[:sentences]]
+    env = {"TUIKKC_HOME": str(folder), "LC_ALL": "C"}
+    with Terminal([*TUIKKC, folder / "text.txt"], env=env) as terminal:
+        for number, reading in enumerate(readings):
+            kana = re.sub("[^ぁ-んー、。]", "", reading)
+            terminal.send(f"{kana}  \r\x1e\r#{number}#\x1e")
+            terminal.wait_for(f"#{number}#")
+        print(f"{len(readings)} sentences: at most {peak_megabytes(terminal):.0f} MB")
+
+
 def measure(name, folder):
     path = folder / "text.txt"
     path.write_text(FILES[name], encoding="utf-8")
@@ -45,15 +63,18 @@ def measure(name, folder):
     with Terminal([*TUIKKC, path], env={"TUIKKC_HOME": str(folder), "LC_ALL": "C"}) as terminal:
         terminal.wait_for(lambda: END_OF_FRAME.search(terminal.output))
         first_frame = time.perf_counter() - start
+        cpu = int(Path(f"/proc/{terminal.process.pid}/schedstat").read_text().split()[0]) / 1e9
         terminal.send("\x1b[1;5Fa")
         terminal.wait_for("Space convert")
         first_key = time.perf_counter() - start
         escape = until_painted(terminal, "\x1b")
         keys = [1000 * until_painted(terminal, key) for key in KEYS]
+        memory = peak_megabytes(terminal)
     print(
-        f"{name:<18} first frame {first_frame:.2f} s, first key shown {first_key:.2f} s, "
+        f"{name:<18} first frame {first_frame:.2f} s ({cpu:.2f} s of CPU), "
+        f"first key shown {first_key:.2f} s, "
         f"Esc {1000 * escape:.0f} ms, key median {median(keys):.1f} ms, "
-        f"p99 {quantiles(keys, n=100)[-1]:.1f} ms"
+        f"p99 {quantiles(keys, n=100)[-1]:.1f} ms, at most {memory:.0f} MB"
     )
 
 
@@ -61,3 +82,6 @@ if __name__ == "__main__":
     for name in FILES:
         with tempfile.TemporaryDirectory() as folder:
             measure(name, Path(folder))
+    for items in sys.argv[1:]:
+        with tempfile.TemporaryDirectory() as folder:
+            long_session(Path(items), Path(folder))

@@ -118,6 +118,21 @@ def test_modern_key_sequences_type_no_junk():
         assert terminal.process.stdout.read().decode() == "日本語\n"
 
 
+@pytest.mark.parametrize(
+    ("sent", "text"),
+    [
+        ("\x1b[57417u", "あえい"),  # kitty's keypad Left
+        ("\x1b[d", "あえ"),  # rxvt's Shift-Left
+        ("\x1b[7$", "え"),  # rxvt's Shift-Home, which has no final letter
+    ],
+)
+def test_the_keys_of_kitty_and_rxvt_move_and_select(sent, text):
+    with editor(stdout=subprocess.PIPE) as terminal:
+        terminal.send("ai\r" + sent + "e\r" + ctrl("q"))
+        assert terminal.wait() == 0
+        assert terminal.process.stdout.read().decode() == text + "\n"
+
+
 def test_a_small_screen_a_resize_and_no_colour(tmp_path):
     path = tmp_path / "a.txt"
     path.write_text("🍣○\tx\x1b[31m" + "あ" * 30 + "\n")
@@ -155,7 +170,10 @@ def test_a_word_is_added_with_its_class_and_inflects(home):
         terminal.send(ctrl("w") + pasted("ズ盛る") + "\rzumoru\r\r")
         terminal.wait_for("godan verb")
         terminal.send(keys.DOWN * 9 + "\r")
-        terminal.wait_for("Added ズ盛る (ずもる, 動詞ラ行五段)")
+        words = home.data / "dictionary.tsv"
+        terminal.wait_for(
+            lambda: words.exists() and "ずもる\tズ盛る\t動詞ラ行五段" in words.read_text()
+        )
         terminal.send("zumotta ")
         wait_for_line(terminal, "ズ盛った")
         assert "No documents yet" in terminal.lines[0]

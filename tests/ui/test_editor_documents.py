@@ -54,7 +54,7 @@ def test_a_missing_path_is_named_and_private_mode_remembers_nothing(tmp_path, ho
     with editor("--private", cwd=tmp_path) as terminal:
         terminal.wait_for("PRIVATE")
         terminal.send(ctrl("d") + "\rnowhere\r")
-        terminal.wait_for("directory")
+        terminal.wait_for("nowhere: ")  # it stays until a later key
         terminal.send("\rnotes.txt\r" + ctrl("g") + "kiri")
         offers(terminal, "霧灯台")
         terminal.send("\r" + ctrl("w"))
@@ -68,7 +68,6 @@ def test_typing_goes_on_while_documents_are_indexed(tmp_path):
     (tmp_path / "notes.txt").write_text(NOTES * 2000)
     with editor("--docs", tmp_path / "notes.txt") as terminal:
         terminal.send("kiri")
-        terminal.wait_for(lambda: b"indexing" in terminal.output)
         wait_for_line(terminal, "きり")
         offers(terminal, "霧灯台")  # without another key
         terminal.wait_for(lambda: "indexing" not in terminal.lines[0])

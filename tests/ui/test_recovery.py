@@ -86,7 +86,7 @@ def test_what_was_forgotten_while_the_question_stood_does_not_come_back(home):
 def test_what_was_typed_in_private_mode_is_not_written_afterwards(home):
     with editor() as terminal:
         terminal.send(keys.F3 + "himitu \r" + pasted("内緒") + keys.F3)
-        terminal.wait_for("no recovery copy")
+        terminal.wait_for("no recovery copy")  # it stays until a later key
         assert "PRIVATE" not in terminal.lines[0]
         terminal.send("desu\r")
         wait_for_line(terminal, "秘密内緒です")

@@ -146,7 +146,7 @@ def _stats(args: argparse.Namespace, log: Log) -> None:
 
 
 def _forget(args: argparse.Namespace, log: Log) -> None:
-    from tuikkc.lexicon.user.wordlist import WordList
+    from tuikkc.lexicon.user.wordlist import holds
 
     text = next(decode_lines(sys.stdin.buffer), "") if args.text == "-" else args.text
     copies: list[str] = []
@@ -159,7 +159,7 @@ def _forget(args: argparse.Namespace, log: Log) -> None:
     tell(erased.format(count=count) if count else _("no record of the log held it"))
     for message in copies:
         tell(message)
-    if text.encode("utf-8", "replace") in WordList(log.home, bulk=False).read():
+    if holds(log.home, text):
         tell(_("it is also in the user dictionary: take it out with `tuikkc dict remove`"))
 
 
