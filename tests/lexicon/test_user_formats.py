@@ -136,6 +136,11 @@ def test_an_entry_that_looks_like_a_header_is_kept():
     assert len(read("かな\t漢字\t名詞\nあ\t亜\t名詞\n".encode()).entries) == 2
 
 
+def test_a_cell_of_two_lines_is_one_bad_row():
+    found = read('単語,読み\n"鷺\n森",さぎもり\n亜,あ\n'.encode())
+    assert (found.entries, len(found.problems)) == ([Entry("あ", "亜")], 1)
+
+
 def test_a_workbook():
     def row(number, *cells):
         texts = "".join(f'<c t="inlineStr"><is><t>{cell}</t></is></c>' for cell in cells)
@@ -215,12 +220,13 @@ def test_bad_lines_are_named_and_good_ones_taken():
     "data",
     [
         "ただの文章です。\n".encode(),
+        "さぎもり,姓\nぬぼら,地名\n".encode(),
         bytes(99),
         b"<?xml version='1.0'?><plist><arr",
         b"bplist00",
         b"PK\x03\x04",
     ],
-    ids=["prose", "binary", "cut-xml", "cut-plist", "cut-zip"],
+    ids=["prose", "no-words", "binary", "cut-xml", "cut-plist", "cut-zip"],
 )
 def test_what_is_no_dictionary_is_refused(data):
     with pytest.raises(TuikkcError, match=r"^a\b"):

@@ -23,7 +23,7 @@ _HEADER_WITHIN = 10  # rows; a title and a date may stand above it
 _CELL_LINES = 20  # that one quoted cell may span
 _QUOTED_CELLS = re.compile(r'"[^\t]*"(?:\t(?:"[^\t]*"|\d*))+')
 _DOUBLED_QUOTES = re.compile(r'"(?:[^"]|"")*+"')
-_LANGUAGE = re.compile("[a-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*")  # RFC 5646, 2.1: ja, ja-JP
+_LANGUAGE = re.compile("[a-z]{2}|[a-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})+")  # RFC 5646, 2.1: ja, ja-JP
 _TITLES = [
     {to_hiragana(title) for title in titles.split()}
     for titles in (
@@ -49,7 +49,7 @@ class _Layout(NamedTuple):
 def rows_of(lines: list[str], *, tabs: bool) -> Iterator[Row]:
     """Without comments. `tabs` says that tabs part the cells, and not commas or semicolons."""
     separator = "\t" if tabs else max(",;", key="".join(lines[:_SAMPLE]).count)
-    comments = ("#", "!", "//") if tabs else ("#", "!", "//", "sep=")
+    comments = ("#", "!") if tabs else ("#", "!", "//", "sep=")
     at = 0
     while at < len(lines):
         number, line = at + 1, lines[at].lstrip("\ufeff").rstrip("\x1a")
@@ -59,7 +59,9 @@ def rows_of(lines: list[str], *, tabs: bool) -> Iterator[Row]:
         if tabs and not _QUOTED_CELLS.fullmatch(line):  # a quotation mark is then plain text
             yield number, [_unquoted(cell) for cell in line.split("\t")]
             continue
-        if line.count('"') % 2 and f'{separator}"' in line:  # a note with line ends in it
+        if (
+            line.count('"') % 2 and f'{separator}"' in separator + line
+        ):  # a cell with line ends in it
             following = enumerate(lines[at : at + _CELL_LINES], at + 1)
             if end := next((n for n, more in following if more.count('"') % 2), None):
                 line, at = "\n".join([line, *lines[at:end]]), end
@@ -76,7 +78,7 @@ def _unquoted(cell: str) -> str:
 
 
 def entries(rows: Iterable[Row], name: str) -> Iterator[Found]:
-    """Raises TuikkcError for a romaji table."""
+    """Raises TuikkcError for a table of something else, such as a romaji table."""
     rows = (row for row in rows if any(map(str.strip, row[1])))
     head = list(islice(rows, _SAMPLE))
     for at, (_place, cells) in enumerate(head[:_HEADER_WITHIN]):
@@ -86,7 +88,7 @@ def entries(rows: Iterable[Row], name: str) -> Iterator[Found]:
             break
     else:
         header, layout = [], _guessed([cells for _place, cells in head])
-        _refuse_romaji_table([cells for _place, cells in head], name)
+        _refuse_other_tables([cells for _place, cells in head], name)
     for place, cells in chain(head, rows):
         if cells != header:  # files that were joined repeat it
             try:
@@ -120,9 +122,17 @@ def _guessed(rows: list[list[str]]) -> _Layout:
     return _Layout(*range(first, first + 4))
 
 
-def _refuse_romaji_table(rows: list[list[str]], name: str) -> None:
-    has_classes = sum(len(cells) > 2 and has_kanji(cells[2]) for cells in rows) > len(rows) / 2
-    if not has_classes and is_romaji_table("\n".join(map("\t".join, rows))):
+def _refuse_other_tables(rows: list[list[str]], name: str) -> None:
+    def has_classes(column: int) -> bool:
+        cells = [row[column] for row in rows if len(row) > column]
+        return sum(has_kanji(c) and bool(find_class(c)) for c in cells) > max(len(rows) / 2, 1)
+
+    if has_classes(2):
+        return
+    if has_classes(1):
+        message = _("{name} has word classes in its second column: a reading or a word is missing")
+        raise TuikkcError(message.format(name=name))
+    if is_romaji_table("\n".join(map("\t".join, rows))):
         message = _(
             "{name} is a romaji table, not a word list: name it in the setting romaji_table"
         )

@@ -65,7 +65,7 @@ class UserDictionary:
         self.private = private
         self.notices: list[str] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # reading and surface
-        self._lists = WordList(home), WordList(home, LARGE), WordList(home, BULK, bulk=True)
+        self._lists = WordList(home), WordList(home, LARGE), WordList(home, BULK)
         self._own, self._large, self._bulk = self._lists
         self._imports = ImportHistory(home)
         self._tables: list[Table] = []
@@ -207,9 +207,6 @@ class UserDictionary:
                     removed += [line for line in lines if isinstance(line, Entry)]
             self._imports.disown(removed)
         return len(removed)
-
-    def merge(self, entries: Sequence[Entry], *, bulk: bool) -> int:
-        return self.add_imported([Batch("", entries, "bulk" if bulk else "own")])[0].added
 
     def add_imported(self, batches: Sequence[Batch]) -> list[Merged]:
         """Add the entries that are new, as one import that `undo` can take back."""

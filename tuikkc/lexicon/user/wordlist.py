@@ -27,9 +27,9 @@ Line = Entry | str
 
 
 class WordList:
-    def __init__(self, home: Home, name: str = OWN, *, bulk: bool = False) -> None:
+    def __init__(self, home: Home, name: str = OWN) -> None:
         self.path = home.data / f"{name}.tsv"
-        self.bulk = bulk
+        self.bulk = name == BULK
         self.table: Table | None = None
         self._cache = home.cache / f"{name}.bin"
         self._stamp: tuple[int, int, int] | None = None
