@@ -5,7 +5,7 @@ import pytest
 
 from tuikkc.cli.main import main
 from tuikkc.engine.engine import Engine
-from tuikkc.learning import history
+from tuikkc.learning import phrase_choices
 from tuikkc.learning.lessons import DAY
 from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import Confirmation
@@ -183,14 +183,9 @@ def test_retraining_starts_by_itself_at_the_300th_confirmation(home):
     assert engine.user.learner.model
 
 
-def test_an_older_choice_holds_in_its_own_context_only():
+def test_a_choice_holds_in_its_own_place_only():
     engine = Engine()
     choose(engine, "きしゃの", "喜捨の")
-    assert converted("きしゃのしつもん") == "喜捨の質問"
-    for number in range(25):
-        reading = "ぬ" * (number + 2)
-        offered, chosen = (Phrase.of(s, reading, "unknown") for s in (reading, f"x{number}"))
-        engine.confirm(Confirmation(reading, (), (offered,), (chosen,)))
     assert converted("きしゃの") == "喜捨の"
     assert converted("きしゃのしつもん") == "記者の質問"
 
@@ -202,7 +197,7 @@ def test_a_choice_of_long_ago_holds_in_the_users_own_kind_of_text_only(home, mon
     retrain(home, Settings())
     own, other = "待つ事が多い。読む事が多い。", "政府は経済対策を発表した。"
     assert converted("きしゃ", other) == "喜捨"
-    monkeypatch.setattr(history, "_ANY_TEXT", 1)
+    monkeypatch.setattr(phrase_choices, "_ANY_TEXT", 1)
     assert converted("きしゃ", own) == "喜捨"
     assert converted("きしゃ", other) == "記者"
 

@@ -3,12 +3,13 @@
 import argparse
 
 from tuikkc.cli.options import tell
+from tuikkc.messages import _
 from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "This also happens by itself, in the background, every 300 confirmations."
+    parser.epilog = _("This also happens by itself, in the background, every 300 confirmations.")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -18,7 +19,8 @@ def run(args: argparse.Namespace) -> None:
     summary = retrain(home, load_settings(home))
     for notice in summary.notices:
         tell(notice)
-    print(
-        f"retrained on {summary.confirmations:,} confirmations: {summary.words:,} words, "
-        f"{summary.new_words:,} of them new to the dictionary"
+    message = _(
+        "retrained on {confirmations:,} confirmations: {words:,} words, "
+        "{new_words:,} of them new to the dictionary"
     )
+    print(message.format(**summary._asdict()))

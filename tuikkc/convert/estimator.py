@@ -14,9 +14,8 @@ from tuikkc.convert import weights as f
 from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.convert.lattice import Entries
 from tuikkc.convert.scorer import Scorer
-from tuikkc.convert.word_cost import EXTENSION, RARE_SHARE, WordCost
+from tuikkc.convert.word_cost import EXTENSION, WordCost
 from tuikkc.lexicon.system import NAT
-from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 
 _CACHED = 8000  # words; a few short readings make most of any text
@@ -140,10 +139,10 @@ class Estimator:
         scorer, key_array = self._scorer, np.array(keys, np.uint64)
         model = scorer.models.recurrent
         rows = model.rows(key_array, unknown)
-        alone = (rows < UNKNOWN_KINDS) * (rarity - RARE_SHARE) - model.bias.take(rows)
+        alone = scorer.coster.alone(rows, rarity)
         costs = np.minimum(costs + alone * self._weight, ceiling)
         if not scorer.favoured.keys().isdisjoint(keys):
-            costs -= [scorer.favoured.get(key, (0.0,))[0] for key in keys]
+            costs -= [scorer.favoured.get(key, 0.0) for key in keys]
         vectors = np.zeros((len(keys), model.width + 3), np.float32)
         np.multiply(model.vectors(rows), -self._weight, out=vectors[:, :-3])
         if scorer.personal:

@@ -21,24 +21,26 @@ HISTORY = CHARACTER_ORDER  # characters before a word: one more than its first n
 _RECENT = 80  # characters of a sentence in which a word counts as repeated
 _STOPS = "。、\n"
 _BACK = np.arange(CHARACTER_ORDER)
-_BEFORE_ALL = TOKEN.pack(cached_key("。"), cached_key("。")) + TOKEN.pack(1, 1)
+_BEFORE_ALL = TOKEN.pack(*[cached_key("。")] * 3) + TOKEN.pack(1, 1, 1)
 
 
-def word_windows(reading_multiplier: int) -> Array:
-    """Takes an extension's tokens to `ngram_keys` before its word, and then at its word."""
-    pair = np.array([[1], [reading_multiplier]], np.uint64)
-    words = np.kron(np.eye(WORD_ORDER + 1, dtype=np.uint64), pair)
+def word_windows(*multipliers: int) -> Array:
+    """Takes an extension's tokens to `ngram_keys` before its word, and then at its word.
+
+    A word counts as the three keys of its `TOKEN` times the `multipliers`.
+    """
+    token = np.array(multipliers, np.uint64)[:, None]
+    words = np.kron(np.eye(WORD_ORDER + 1, dtype=np.uint64), token)
     return np.hstack([ngram_keys(words[:, 1:]), ngram_keys(words[:, :-1])])
 
 
-_SURFACE_WINDOWS = word_windows(0)
+_GENERAL_WINDOWS = word_windows(1, 0, 0)
 
 
 class Step(NamedTuple):
     """A batch of extensions as the general word models saw it. Costs are in nats."""
 
     table: Array  # of EXTENSION
-    word_keys: Array  # two rows an extension: see `word_windows`
     ngram_costs: Array
     recurrent_costs: Array
     as_words: Array  # those two, the dictionary and the echoes, weighted
@@ -72,12 +74,7 @@ class Personal(Protocol):
         """How much cheaper each extension is, and its new likeness."""
 
 
-class Boost(NamedTuple):
-    """How much cheaper a word is that the user lately chose."""
-
-    anywhere: float
-    before: int  # the key of the word that it followed
-    there: float
+Boost = float
 
 
 class Scorer:
@@ -86,8 +83,8 @@ class Scorer:
         self.weights = list(f.WEIGHTS.values())
         self.cost_per_nat = sum(self.weights[model] for model in f.MODELS)
         self.personal: Personal | None = None
-        self.favoured: Mapping[int, Boost] = {}  # by key
-        self.coster = WordCoster(models.recurrent, self.weights)
+        self.favoured: Mapping[int, float] = {}  # by a surface's key: how much cheaper it is
+        self.coster = WordCoster(models, self.weights)
         self.word_cost = lru_cache(maxsize=1 << 10)(self.coster.word_cost)
         self.classes = len(lexicon.connection)
         self._connection = lexicon.connection.ravel()
@@ -111,9 +108,9 @@ class Scorer:
             path.context = Context(frozenset(said), frozenset(text))
             path.text, path.tail = "", fold(("\1" * HISTORY + "。" + text)[-HISTORY:])
             path.right = EDGE if words[-1].surface == "\n" else words[-1].right
-            last = words[: -WORD_ORDER - 1 : -1]
-            tokens = [TOKEN.pack(cached_key(w.surface), cached_key(w.reading)) for w in last]
             rows.append(np.array(list(map(self.coster.row, words, keys))))
+            newest = slice(None, -WORD_ORDER - 1, -1)
+            tokens = map(self.coster.token, words[newest], rows[-1][newest].tolist())
             likeness = self.personal.likeness(text, rows[-1]) if self.personal else 0.0
             link = path.right * self.classes
             path.record = PATH_RECORD.pack(b"".join(tokens) + _BEFORE_ALL, link, 0, likeness)
@@ -135,7 +132,7 @@ class Scorer:
         models, weights = self.models, self.weights
         pairs = list(zip(paths, word_costs, strict=True))
         table = np.frombuffer(b"".join([b.record + a.record for a, b in pairs]), EXTENSION)
-        word_keys = np.dot(table["tokens"], _SURFACE_WINDOWS).reshape(-1, WORD_ORDER)
+        word_keys = np.dot(table["tokens"], _GENERAL_WINDOWS).reshape(-1, WORD_ORDER)
         ngram_costs = -models.words.log_probabilities(word_keys)[::2]
         states = np.concatenate([path.state for path in paths]).reshape(len(paths), -1)
         recurrent_costs = table["alone"] - models.recurrent.fits(states, table["row"])
@@ -143,13 +140,11 @@ class Scorer:
         as_words += weights[f.WORD_NGRAM] * ngram_costs
         as_words += weights[f.RECURRENT] * recurrent_costs
         connection = self.connection(table["link"] + table["left"])
-        return Step(
-            table, word_keys, ngram_costs, recurrent_costs, as_words, connection, paths, word_costs
-        )
+        return Step(table, ngram_costs, recurrent_costs, as_words, connection, paths, word_costs)
 
     def _totals(self, step: Step, spelling: Spelling | None) -> tuple[list[float], Array]:
         table, likeness = step.table, step.table["likeness"]
-        paths, word_costs = step.paths, step.word_costs
+        word_costs = step.word_costs
         if spelling:
             spelled = table["spelling_weight"] * np.add.reduceat(spelling.costs, spelling.firsts)
         else:
@@ -161,14 +156,9 @@ class Scorer:
         if self.personal:
             gains, likeness = self.personal.gains(step, spelling)
             costs -= gains
-        totals = costs.tolist()
         if favoured := self.favoured:
-            for at in [
-                at for at, word_cost in enumerate(word_costs) if word_cost.edge.key in favoured
-            ]:
-                anywhere, before, there = favoured[word_costs[at].edge.key]
-                totals[at] -= anywhere + there * (paths[at].edge.key == before)
-        return totals, likeness
+            costs -= [favoured.get(word_cost.edge.key, 0.0) for word_cost in word_costs]
+        return costs.tolist(), likeness
 
     def extend(self, paths: Sequence[Path], word_costs: Sequence[WordCost]) -> "Extensions":
         """Score each path followed by its word."""
@@ -200,7 +190,8 @@ class Scorer:
             values[f.CONNECTION] = self.lexicon.connection_cost(path.right, left) / NAT
             values[f.SAID_BEFORE : f.REPEATED + 1] = _echoes(path, word_cost)
         spelled = np.add.reduceat(spelling.costs, spelling.firsts)
-        table[:, f.WORD_NGRAM], table[:, f.RECURRENT] = step.ngram_costs, step.recurrent_costs
+        table[:, f.WORD_NGRAM] += step.ngram_costs
+        table[:, f.RECURRENT] = step.recurrent_costs
         table[:, f.CHARACTER_NGRAM] = spelled
         table[:, f.UNKNOWN_SPELLING] = spelled * table[:, f.UNKNOWN]
         table[:, f.OTHER] += extensions.costs - step.table["so_far"] - table @ self.weights

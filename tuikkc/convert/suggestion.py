@@ -16,8 +16,9 @@ class Suggestion:
     # Finding readings and words takes a search, so it waits until someone asks.
     analyse: Callable[[], Sequence[Phrase]]
     label: str = ""
-    count: int = 0  # how often `tail` stands in the documents
-    locate: Callable[[], str] | None = None  # gives "FILE:LINE" of one such place
+    count: int = 0  # how often the whole row stands in the documents; 0 if that is not known
+    locate: Callable[[], str] | None = None  # gives "FILE:LINE" of a place where `tail` stands
+    quote: Callable[[], str] | None = None  # gives the sentence at that place
 
     @property
     def surface(self) -> str:
@@ -26,6 +27,10 @@ class Suggestion:
     @cached_property
     def phrases(self) -> Sequence[Phrase]:
         return self.analyse()
+
+    def source(self) -> str:
+        """Where the row comes from, as "FILE:LINE: sentence". Empty if not from a document."""
+        return ": ".join([part() for part in (self.locate, self.quote) if part])
 
     @property
     def reading(self) -> str:

@@ -1,4 +1,4 @@
-"""All that can be said of an edge without a path before it, worked out once."""
+"""The part of a word's cost that does not depend on the words before it, worked out once."""
 
 from struct import Struct
 from typing import NamedTuple
@@ -10,13 +10,13 @@ from tuikkc.convert.edge import Edge, cached_key
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import ANY, Word
 from tuikkc.lm import recurrent
+from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import WORD_ORDER
+from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import fold
 from tuikkc.text.kana import is_converted, kanji_of
 
-RARE_SHARE = 5.0  # -ln of the share of running words that the recurrent model does not know
-
-# A word_cost's record and then a path's make one row of this table. Joining bytes is several times
+# A `WordCost`'s record and then a path's make one row of this table. Joining bytes is several times
 # quicker than making arrays of Python's numbers.
 EXTENSION = np.dtype(
     [
@@ -29,16 +29,17 @@ EXTENSION = np.dtype(
         ("expected", "f8"),
         ("row", "i8"),  # in the recurrent model
         ("left", "i8"),
-        # The keys of a surface and a reading: of this word, and of those before it, newest first.
-        ("tokens", "u8", 2 + 2 * WORD_ORDER),
+        ("tokens", "u8", 3 + 3 * WORD_ORDER),  # this word's TOKEN, then those before it
         ("link", "i8"),  # where the path's row of connection costs starts
         ("so_far", "f8"),
         ("likeness", "f8"),
     ]
 )
-TOKEN = Struct("=2Q")
+# Three keys: of a word as the general n-gram knows it, of its surface, and of its reading. The
+# first two differ only for a Latin word or a number, which that model knows by its class.
+TOKEN = Struct("=3Q")
 PATH_RECORD = Struct(f"={TOKEN.size * WORD_ORDER}sqdd")
-_COST_RECORD = Struct("=7d2q2Q")
+_COST_RECORD = Struct(f"=7d2q{TOKEN.size}s")
 
 
 class WordCost(NamedTuple):
@@ -50,10 +51,13 @@ class WordCost(NamedTuple):
 
 
 class WordCoster:
-    def __init__(self, model: recurrent.RecurrentModel, weights: list[float]) -> None:
-        self._model, self._weights = model, weights
-        self.unknown_rows = np.where(  # by word class
-            classes.having("名詞,固有名詞"), recurrent.UNKNOWN_NAME, recurrent.UNKNOWN
+    def __init__(self, models: Models, weights: list[float]) -> None:
+        self._model, self._weights = models.recurrent, weights
+        self._class_keys = recurrent.CLASS_KEYS if models.words.meta.get("classes") else {}
+        self.unknown_rows = np.select(  # by word class
+            [classes.having("名詞,固有名詞"), classes.having("名詞,数")],
+            [recurrent.UNKNOWN_NAME, recurrent.UNKNOWN_NUMBER],
+            recurrent.UNKNOWN,
         )
 
     def unknown_row(self, word: Word) -> int:
@@ -63,16 +67,44 @@ class WordCoster:
     def row(self, word: Word, key: int) -> int:
         return self._model.row(key) or self.unknown_row(word)
 
+    def token(self, word: Word, row: int) -> bytes:
+        key = cached_key(word.surface)
+        return TOKEN.pack(self._class_keys.get(row, key), key, cached_key(word.reading))
+
+    def alone(self, rows: Array, rarity: Array) -> Array:
+        """For many words, what `EXTENSION` calls so.
+
+        An unknown word costs what its kind does, and then its share of that kind.
+        """
+        model = self._model
+        share = (rows < recurrent.UNKNOWN_KINDS) * (rarity + model.log_frequency.take(rows))
+        return np.maximum(share, 0) - model.bias.take(rows)  # type: ignore[no-any-return]
+
+    def _share(self, edge: Edge, row: int) -> float:
+        if row >= recurrent.UNKNOWN_KINDS:
+            return 0.0
+        return max(edge.rarity + float(self._model.log_frequency.item(row)), 0.0)
+
     def features(self, edge: Edge, row: int) -> list[tuple[int, float]]:
         """Each with its value. A feature may come more than once."""
-        word = edge.word
+        word, model = edge.word, self._model
         features = [(f.DICTIONARY, edge.cost), (f.READING, edge.reading_cost)]
-        features += map(f.script_count, word.surface)
         features.append((f.class_feature(word.left), 1))
+        if row in self._class_keys:
+            features.append((f.WORD_NGRAM, self._share(edge, row)))
+        if row == recurrent.UNKNOWN_LATIN:  # its rarity has priced its letters
+            return features
+        features += map(f.script_count, word.surface)
         if len(word.surface) > 1:  # a single kanji's reading is decided by its neighbours
             features.append((f.LONG_READING, edge.reading_cost))
-        if row < recurrent.UNKNOWN_KINDS:
-            features += (f.RARE, 1), (f.RARE_RARITY, edge.rarity - RARE_SHARE)
+        if row >= recurrent.UNKNOWN_KINDS:
+            features.append((f.CORPUS_RARITY, -model.log_frequency.item(row)))
+            features += zip(
+                (f.FEW_SOURCES, f.FEW_PASSAGES), model.narrowness[row].tolist(), strict=True
+            )
+        else:
+            features += (f.CORPUS_RARITY, edge.rarity), (f.RARE, 1)
+            features.append((f.RARE_RARITY, self._share(edge, row)))
         if word.source == "unknown":
             features.append((f.UNKNOWN, 1))
         return features
@@ -80,19 +112,19 @@ class WordCoster:
     def word_cost(self, edge: Edge, row: int | None = None) -> WordCost:
         weights, word = self._weights, edge.word
         row = self.row(word, edge.key) if row is None else row
-        share = edge.rarity - RARE_SHARE if row < recurrent.UNKNOWN_KINDS else 0
+        share = self._share(edge, row)
+        is_unknown = word.source == "unknown" and row != recurrent.UNKNOWN_LATIN
         record = _COST_RECORD.pack(
             sum([weights[feature] * value for feature, value in self.features(edge, row)]),
             share - self._model.bias.item(row),
             share - self._model.log_frequency.item(row),
-            weights[f.CHARACTER_NGRAM] + weights[f.UNKNOWN_SPELLING] * (word.source == "unknown"),
+            weights[f.CHARACTER_NGRAM] + weights[f.UNKNOWN_SPELLING] * is_unknown,
             edge.ceiling,
             edge.penalty,
             edge.expected,
             row,
             word.left,
-            edge.key,
-            cached_key(word.reading),
+            self.token(word, row),
         )
         content = is_converted(word.surface)
         kanji = kanji_of(word.surface) if content else ""

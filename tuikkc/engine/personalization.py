@@ -1,6 +1,6 @@
 """Plugging the user's words, models and earlier choices into the statistical converter."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 from tuikkc.convert.decoder import Beam
 from tuikkc.convert.sentence_converter import SentenceConverter
@@ -8,10 +8,8 @@ from tuikkc.engine.substring_words import Substrings
 from tuikkc.engine.user_data import UserData
 from tuikkc.engine.user_words import UserWords
 from tuikkc.learning.mixture import Mixture
-from tuikkc.lexicon.word import Phrase, Word
-
-if TYPE_CHECKING:
-    pass
+from tuikkc.learning.revision import Referee, Revision
+from tuikkc.lexicon.word import Phrase
 
 # The first estimates favour the user's words in any text, so more pairs need the full score.
 _PERSONAL_BEAM = Beam(start_margin=10, rough_margin=9, pairs=22, margin=7, width=7)
@@ -22,6 +20,7 @@ class Personalization:
         self._converter, self._user = converter, user
         self._substrings: Substrings | None = None
         self._mixture: Mixture | None = None
+        self._referee = Referee(converter)
 
     def connect(self) -> None:
         """Give the converter the personal sources and models as they now are."""
@@ -44,26 +43,24 @@ class Personalization:
                 Mixture(self._converter.scorer.models.characters, models) if models else None
             )
         self._converter.beam = _PERSONAL_BEAM if models else Beam()
-        self._converter.personalize(self._mixture, history.favoured(bool(self._user.learner.model)))
+        self._converter.personalize(self._mixture, history.favoured())
+        self._referee = Referee(self._converter)
 
     def with_choices(self, phrases: list[Phrase], reading: str, context: str) -> list[Phrase]:
-        """A conversion, with the user's earlier choices put in where they apply."""
-        before = self._converter.words_of(context)[-1].surface
+        """A conversion, with the user's earlier corrections put in where they apply."""
+        history = self._user.learner.history
+        if not history.has_corrections:
+            return phrases
+        return history.apply(self._revision(phrases, reading, context))
 
-        def binds(word: Word) -> bool:
-            return self._converter.compounds(context, word)
-
+    def _revision(self, phrases: Sequence[Phrase], reading: str, context: str) -> Revision:
         def usual() -> bool:
             return not self._user.learner.model or self._converter.likeness(reading, context) > 0
 
-        return self._user.learner.history.apply(
-            phrases, before.strip("\n"), binds, self._is_offered, usual
-        )
-
-    def _is_offered(self, phrase: Phrase) -> bool:
-        suppressed = self._user.dictionary.suppressed
-        return not any(word[1::-1] in suppressed for word in phrase.words)
+        return Revision(phrases, self._converter.words_of(context), self._referee, usual)
 
     def chosen(self, reading: str) -> list[Phrase]:
         """What the user has chosen for this reading, to lead its candidate list."""
-        return list(filter(self._is_offered, self._user.learner.history.chosen(reading)))
+        return [
+            p for p in self._user.learner.history.chosen(reading) if self._referee.allows(p.words)
+        ]

@@ -6,7 +6,7 @@ from functools import lru_cache
 from tuikkc.convert.edge import Edge, cached_key
 from tuikkc.convert.lattice import HOMOPHONES, Lattice
 from tuikkc.documents.index.document_index import DocumentIndex, Substring
-from tuikkc.lexicon.mixed import search_key
+from tuikkc.documents.index.reading_check import usual_reading
 from tuikkc.lexicon.word import ANY, NOUN, Word
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
@@ -67,7 +67,7 @@ class Substrings:
         elif has_kanji(typed):
             if lexicon.spelled(surface) and surface == typed:
                 return None
-            reading = search_key(typed)  # the best guess there is
+            reading = usual_reading(typed)  # a guess for the kanji that were typed as such
         word_class = ANY if is_hiragana(surface[-1]) and surface[-1] != "ー" else NOUN
         word = Word(surface, reading, word_class, word_class, "substring")
         rarity = SUBSTRING_RARITY + 3 * len(surface)

@@ -1,20 +1,16 @@
 """All that is known about the user, and keeping it in step with the files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tuikkc.documents.active import ActiveDocuments
 from tuikkc.documents.lists import DocumentLists
 from tuikkc.errors import TuikkcError
 from tuikkc.learning.learner import Learner
 from tuikkc.lexicon.user.dictionary import UserDictionary
-from tuikkc.settings.language import pick
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
-
-if TYPE_CHECKING:
-    pass
 
 
 class UserData:
@@ -31,11 +27,12 @@ class UserData:
             models=models,
             private=self._private,
             background=background,
-            language=pick(settings),
         )
         self.docs: list[Path] = []  # given for this run alone
         self.document_set: str | None = None
         self._told: set[str] = set()
+        self._latin: dict[str, dict[str, float]] = {}
+        self._latin_from: tuple[object, ...] = ()
 
     @property
     def private(self) -> bool:
@@ -53,11 +50,24 @@ class UserData:
         if docs is not None:
             for path in docs:
                 if Path(path) not in self.docs and not Path(path).expanduser().exists():
-                    raise TuikkcError(f"{path}: no such file or folder")
+                    raise TuikkcError(_("{path}: no such file or folder").format(path=path))
             self.docs = list(map(Path, docs))
         paths = [*self.docs, *self.document_lists.paths(document_set or self.document_set)]
         self.document_set = document_set or self.document_set
         self.documents.set_paths(paths if self._settings.documents else [])
+
+    def latin_words(self) -> Mapping[str, Mapping[str, float]]:
+        """The words in Latin letters that the documents have or that were confirmed: by the form in
+        lower case, each spelling with its count. The same object comes until they change.
+        """
+        index, vocabulary = self.documents.index, self.learner.history.vocabulary
+        if self._latin_from != (index, vocabulary, vocabulary.latin_uses):
+            self._latin_from, self._latin = (index, vocabulary, vocabulary.latin_uses), {}
+            for counts in (index.latin_words if index else {}, vocabulary.latin_words):
+                for word, count in counts.items():
+                    spellings = self._latin.setdefault(word.lower(), {})
+                    spellings[word] = spellings.get(word, 0) + count
+        return self._latin
 
     def notices(self) -> list[str]:
         """What the user should be told, each thing once."""

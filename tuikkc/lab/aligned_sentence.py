@@ -6,6 +6,7 @@ from itertools import accumulate, groupby
 from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.align import align
 from tuikkc.lexicon.kanji import KanjiReadings
+from tuikkc.messages import _
 from tuikkc.text.kana import has_kanji, is_hiragana, is_katakana
 from tuikkc.text.romaji import to_kana, to_romaji
 
@@ -21,7 +22,9 @@ class Sentence:
 
     def __init__(self, text: str, reading: str, words: Iterable[Sequence[str]] | None) -> None:
         if not can_be_typed(reading):
-            raise TuikkcError(f"the simulated typist cannot type {reading} in romaji")
+            raise TuikkcError(
+                _("the simulated typist cannot type {reading} in romaji").format(reading=reading)
+            )
         pairs = [(word[0], word[1]) for word in words or ()]
         if ("".join(s for s, _ in pairs), "".join(r for _, r in pairs)) != (text, reading):
             pairs = _guess_words(_units(text, reading))

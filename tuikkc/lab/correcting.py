@@ -9,6 +9,7 @@ from tuikkc.errors import TuikkcError
 from tuikkc.ime.method import InputMethod
 from tuikkc.ime.view import Pane
 from tuikkc.lab.aligned_sentence import Sentence
+from tuikkc.messages import _
 from tuikkc.text.kana import to_katakana
 from tuikkc.text.romaji import to_romaji
 
@@ -50,13 +51,15 @@ class Keyboard:
 
     def press(self, key: str) -> None:
         if len(self.effort.keys) >= self._most:
-            raise TuikkcError(f"the simulated typist is stuck at {self.view.preedit}")
+            raise TuikkcError(
+                _("the simulated typist is stuck at {text}").format(text=self.view.preedit)
+            )
         self.effort.keys.append(key)
         self.view = self._method.press(key)
         self.effort.text += self.view.committed
 
     def do(self, action: str, times: int = 1) -> None:
-        for _ in range(times):
+        for _time in range(times):
             self.press(self._keys[self.view.state, action])
 
     def type(self, reading: str) -> None:

@@ -11,6 +11,8 @@ from tuikkc.learning.log.log_file import Cursor, Log
 from tuikkc.learning.log.records import Confirmation, Forget, Record, Undo
 from tuikkc.learning.personal_ngrams import PersonalModel
 from tuikkc.learning.snapshot import Snapshot, snapshot_path
+from tuikkc.lm.models import Models, models_folder
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.arrays import UnusableFile
 from tuikkc.store.paths import Home
@@ -23,8 +25,9 @@ _TAIL = 1000  # records read at the start, at most; the rest waits for retrainin
 
 
 class Learner:
-    """What is known is the last snapshot and the records since. Without a snapshot that still
-    holds, it is the end of the log, until retraining has made one.
+    """Holds what is learned: the last snapshot, and the records of the log since it was made.
+
+    If there is no usable snapshot, the end of the log serves until retraining has made one.
     """
 
     def __init__(self, home: Home, settings: Settings) -> None:
@@ -56,9 +59,11 @@ class Learner:
         snapshot = None
         if any(self._stamp):
             try:
-                snapshot = Snapshot.load(self._home)
+                snapshot = Snapshot.load(self._home, Models.open(models_folder(self._settings)).run)
             except UnusableFile as error:
-                self.notices.append(f"{error}; it will be rebuilt from the log")
+                self.notices.append(
+                    _("{error}; it will be rebuilt from the log").format(error=error)
+                )
         if snapshot and self.log.valid(snapshot.cursor):
             reading = self.log.read(snapshot.cursor, _TAIL)
             if len(reading.records) == _TAIL:  # far behind: the latest matter most

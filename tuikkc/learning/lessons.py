@@ -1,23 +1,26 @@
-"""What a confirmation teaches."""
+"""The parts of a confirmation that teach something, less those that were undone or forgotten."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from tuikkc.learning.lemmas import entries, lemma_of, parts
 from tuikkc.learning.log.records import Confirmation, Forget, Record, Undo
 from tuikkc.lexicon.word import Phrase, Word, surface_of
+from tuikkc.text.kana import has_kanji
 
 DAY = 24 * 3600
 HALF_LIFE = 60 * DAY
+LIFETIME = 365 * DAY  # of a correction that is not made or used again
+RECENT = 20  # so many of the latest corrections reach further than the others
 
 
 class Stretch(NamedTuple):
     """Some phrases of a confirmation, between two boundaries that the offer had too."""
 
-    before: str  # the surface of the word before them
+    at: int  # the number of the first among the confirmed phrases
     phrases: tuple[Phrase, ...]
-    after: str  # the reading of the word after them in the same input, if any
-    opens: bool  # whether they began the input
+    after: str  # the reading of the phrase after them in the same input, if any
     replaced: tuple[Phrase, ...] | None  # what was offered there, if the user changed it
 
     @property
@@ -32,7 +35,6 @@ class Stretch(NamedTuple):
 def stretches(confirmation: Confirmation) -> Iterator[Stretch]:
     confirmed, offered = confirmation.confirmed, confirmation.offered or confirmation.confirmed
     ends, offered_ends = (list(accumulate(len(p.reading) for p in s)) for s in (confirmed, offered))
-    before = confirmation.before[-1] if confirmation.before else ""
     first = offered_first = 0
     for last, end in enumerate(ends, 1):
         final = last == len(confirmed)  # a prediction is longer than its offer
@@ -40,10 +42,10 @@ def stretches(confirmation: Confirmation) -> Iterator[Stretch]:
             continue
         offered_last = len(offered) if final else offered_ends.index(end) + 1
         phrases, others = confirmed[first:last], offered[offered_first:offered_last]
-        after = "" if final else confirmed[last].words[0].reading
+        after = "" if final else confirmed[last].reading
         changed = _cut(phrases) != _cut(others)
-        yield Stretch(before, phrases, after, first == 0, others if changed else None)
-        before, first, offered_first = phrases[-1].words[-1].surface, last, offered_last
+        yield Stretch(first, phrases, after, others if changed else None)
+        first, offered_first = last, offered_last
 
 
 def _cut(phrases: Sequence[Phrase]) -> list[tuple[str, str]]:
@@ -55,16 +57,37 @@ def is_learnable(word: Word) -> bool:
     return word.source != "special" and not word.surface.isdecimal()
 
 
-def is_forgotten(stretch: Stretch, forgotten: Sequence[Forget]) -> bool:
+def guessed_words(confirmation: Confirmation) -> set[Word]:
+    """The words whose reading neither the user nor the dictionary gave: the untyped end of a row
+    from the documents, or kanji that were typed as kanji.
+    """
+    guessed = set()
+    typed = confirmation.input.replace("n", "ん")
+    for phrase in confirmation.confirmed:
+        given = typed if confirmation.how == "prediction" else phrase.reading
+        for word in phrase.words:
+            made_up = word.source in ("substring", "unknown") and has_kanji(word.surface)
+            untyped = confirmation.how == "typed" or word.reading not in given
+            if made_up and untyped and not any(entries(word.surface, word.reading)):
+                guessed.add(word)
+    return guessed
+
+
+def is_forgotten(stretch: Stretch, record: Forget) -> bool:
     text = surface_of(stretch.phrases)
+    if record.surface in text and record.reading in stretch.reading:
+        return True
+    if stretch.replaced is None:
+        return False
+    if text in record.surface and stretch.reading in record.reading:
+        return True
+    # The forget key on 計った takes back the correction to 計る that it came from.
+    offered = surface_of(stretch.replaced)
+    chosen = [lemma_of(part) for word in stretch.words for part in parts(word)]
     return any(
-        (record.surface in text and record.reading in stretch.reading)
-        or (
-            stretch.replaced is not None
-            and text in record.surface
-            and stretch.reading in record.reading
-        )
-        for record in forgotten
+        surface not in offered and surface in record.surface and reading in record.reading
+        for surface, reading, _inflection in chosen
+        if len(surface) > 1 or has_kanji(surface)
     )
 
 
@@ -83,7 +106,12 @@ def lessons(
         elif isinstance(record, Confirmation):
             whole = all(phrase.words for phrase in record.confirmed)
             if whole and record.id not in undone:
-                yield record, [s for s in stretches(record) if not is_forgotten(s, forgotten)]
+                kept = [
+                    stretch
+                    for stretch in stretches(record)
+                    if not any(is_forgotten(stretch, forget) for forget in forgotten)
+                ]
+                yield record, kept
 
 
 def faded(age: float) -> float:

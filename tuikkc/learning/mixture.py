@@ -44,7 +44,7 @@ ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before th
 
 _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
-_PAIR_WINDOWS = word_windows(int(READING_MULTIPLIER))
+_SURFACE_WINDOWS, _PAIR_WINDOWS = word_windows(0, 1, 0), word_windows(0, 1, int(READING_MULTIPLIER))
 _PER_NAT = sum(WEIGHTS[model] for model in ("dictionary", "word n-gram", "recurrent"))
 _KATAKANA = 0x30A1  # kanji come after it, and hiragana before
 
@@ -113,7 +113,8 @@ class Mixture:
                 listed, lift = model.words.with_lift(keys)
                 found.append(np.exp(listed))
             else:
-                listed, lift = model.words.with_lift(step.word_keys[:, :2])
+                keys = np.dot(table["tokens"], _SURFACE_WINDOWS).reshape(-1, WORD_ORDER)
+                listed, lift = model.words.with_lift(keys[:, :2])
                 found.append(np.maximum(np.exp(listed), table["expected"]))
             lifts.append(-lift)
         general = np.minimum((step.as_words + step.connection) / _PER_NAT, _MOST_SURPRISE)

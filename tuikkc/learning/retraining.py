@@ -1,4 +1,4 @@
-"""Rebuilding the personal n-grams over (word, reading) pairs, and the memory, from the log."""
+"""Rebuilding the personal n-grams over (word, reading) pairs, and the `History`, from the log."""
 
 import os
 import subprocess
@@ -15,7 +15,7 @@ import numpy as np
 from tuikkc.convert.edge import cached_key
 from tuikkc.errors import TuikkcError
 from tuikkc.learning.history import History
-from tuikkc.learning.lessons import Stretch, faded, is_learnable, lessons
+from tuikkc.learning.lessons import Stretch, faded, guessed_words, is_learnable, lessons
 from tuikkc.learning.log.log_file import Cursor, Log
 from tuikkc.learning.log.records import Confirmation, Record
 from tuikkc.learning.personal_ngrams import (
@@ -42,7 +42,7 @@ from tuikkc.text.kana import SENTENCE_ENDS
 ACCEPTED = 0.4  # what an uncorrected first candidate counts, against 1 for a correction
 CAREFUL = 0.15  # the share of corrected conversions from which accepting one means it was right
 _LEAST_TRUST = 0.2  # even uncorrected output holds what the system got right in an easier context
-_LEAST_WORDS = 200  # fewer make no model; the memory serves
+_LEAST_WORDS = 200  # fewer make no model; the history serves
 _HELD_OUT, _TRIAL = 5000, 150_000  # words for estimating the weights
 _LINE_END = Word("\n", "\n")
 _GAP = Word("\1", "\1")  # where a word was left out
@@ -75,11 +75,13 @@ class _Text:
         going_on = last and "".join(confirmation.before).endswith(last)
         if last != "\n" and (not going_on or last in SENTENCE_ENDS):
             self._append(_LINE_END, fresh * ACCEPTED)
+        guessed = guessed_words(confirmation)
         for stretch in stretches:
             weight = fresh * (ACCEPTED if stretch.replaced is None else 1)
             for word in stretch.words:
+                word = word._replace(reading="") if word in guessed else word
                 self._append(word if is_learnable(word) and word.surface else _GAP, weight)
-        if confirmation.how != "typed":
+        if confirmation.how != "typed" and confirmation.offered:
             self.conversions += fresh
             self.corrections += fresh * any(s.replaced is not None for s in stretches)
 
@@ -125,8 +127,10 @@ def retrain(home: Home, settings: Settings, *, wait: bool = True) -> Summary:
             snapshot = Snapshot(reader.cursor, history, text.model(models))
             with log.lock():
                 if not reader.outdated and log.valid(reader.cursor):
-                    snapshot.save(home)
-                    return Summary(count, len(text.keys), len(history.words), reader.notices)
+                    snapshot.save(home, models.run)
+                    return Summary(
+                        count, len(text.keys), len(history.vocabulary.words), reader.notices
+                    )
 
 
 class _Reader:

@@ -10,10 +10,11 @@ import numpy as np
 from tuikkc.learning.history import History
 from tuikkc.learning.log.log_file import Cursor
 from tuikkc.learning.personal_ngrams import PersonalModel
+from tuikkc.messages import _
 from tuikkc.store import arrays
 from tuikkc.store.paths import Home
 
-_KIND, _VERSION = "learned model", 2
+_KIND, _VERSION = "learned model", 3
 
 
 def snapshot_path(home: Home) -> Path:
@@ -25,24 +26,41 @@ class Snapshot(NamedTuple):
     history: History
     model: PersonalModel | None
 
-    def save(self, home: Home) -> None:
+    def save(self, home: Home, models: str) -> None:
+        """`models` is the `run` of the general models, whose vocabulary the arrays go by."""
         table = self.model.arrays() if self.model else {}
         history = json.dumps(self.history.save(), ensure_ascii=False, separators=(",", ":"))
         table["memory"] = np.frombuffer(history.encode(errors="replace"), np.uint8)
         # Most of it is parsed only while typing, so every byte is checked beforehand.
-        meta = {"cursor": self.cursor, "checksum": zlib.crc32(table["memory"].data)}
+        checksum = zlib.crc32(table["memory"].data)
+        meta = {"cursor": self.cursor, "checksum": checksum, "models": models}
         arrays.save(snapshot_path(home), _KIND, _VERSION, table, meta)
 
     @classmethod
-    def load(cls, home: Home) -> Self:
-        """Raises UnusableFile."""
+    def load(cls, home: Home, models: str) -> Self | None:
+        """None if it is of an earlier release or for other models. Raises UnusableFile."""
         path = snapshot_path(home)
-        table, meta = arrays.load(path, _KIND, _VERSION)
         try:
+            table, meta = arrays.load(path, _KIND, _VERSION)
+        except arrays.UnusableFile:
+            if any(_has_version(path, version) for version in range(1, _VERSION)):
+                return None
+            raise
+        try:
+            if meta["models"] != models:
+                return None
             saved = table.pop("memory").tobytes()
             if zlib.crc32(saved) != meta["checksum"]:
                 raise ValueError(path)
-            history = History.load(json.loads(saved))
+            history = History(json.loads(saved))
             return cls(Cursor(*meta["cursor"]), history, PersonalModel(table) if table else None)
         except (ValueError, KeyError, TypeError):
-            raise arrays.UnusableFile(f"{path} is damaged") from None
+            raise arrays.UnusableFile(_("{path} is damaged").format(path=path)) from None
+
+
+def _has_version(path: Path, version: int) -> bool:
+    try:
+        arrays.load(path, _KIND, version)
+    except arrays.UnusableFile:
+        return False
+    return True

@@ -139,7 +139,8 @@ def test_a_later_start_keeps_the_head_and_its_phrases(tale):
         ("源氏は", "げ", ("ん", "な"), "げんじ"),
         ("紅葉を", "こ", (), "こうよう"),
         ("紅葉を", "源", (), "源"),
-        ("犍陀多は空", "かんだ", (), "かんだたはそら"),
+        ("犍陀多は空", "かんだ", (), "かんだた"),
+        ("を犍陀多は", "を", (), "をかんだた"),
     ],
 )
 def test_the_reading_is_carried_on_by_words_and_ruby(surface, typed, pending, reading):

@@ -22,6 +22,7 @@ _KANA_KEYS, _KANJI_KEYS = 1.8, 3.3  # on average, in romaji
 _DIMINISHING = 0.8  # a long row that is passed over now can still be taken a few keys later
 _LEAST_SAVING = 0.8  # a row that adds nothing may still be the spelling that is wanted
 _DISTRUST, _UNLIKELY = 3, 0.02
+_LONGEST_COUNTED = 64
 _NEGLIGIBLE = 0.003  # of the best row's worth
 
 
@@ -31,6 +32,7 @@ class Start(NamedTuple):
     head: Sequence[Phrase]  # the conversion of the input before it
     reading: str  # the input after it
     context: str  # the text before the cursor, and then `head`
+    belief: float = 1.0  # the chance that a phrase really begins here
 
 
 class _Row(NamedTuple):
@@ -64,7 +66,7 @@ def suggest(
             if len(row.start.reading) > len(start.reading)
             and not (start.reading and surface.startswith(head))
         ]
-        likelihood = (1 - max(rivals, default=0)) ** _DISTRUST
+        likelihood = start.belief * (1 - max(rivals, default=0)) ** _DISTRUST
         if likelihood < _UNLIKELY:
             continue
         guesses = _predict(indexes, start.context, partial(_completions, start.reading, following))
@@ -73,7 +75,8 @@ def suggest(
             rival = rows.get(head + tail)
             if rival is None or rival.probability < probability:
                 rows[head + tail] = _Row(probability, _saving(tail[matched:]), tail, start, source)
-    return [_suggestion(text, rows[text], following, analyse) for text in _choose(rows, limit)]
+    chosen = _choose(rows, limit)
+    return [_suggestion(text, rows[text], indexes, following, analyse) for text in chosen]
 
 
 def exact(
@@ -84,7 +87,9 @@ def exact(
         return []
     guesses = _predict(indexes, context, lambda index, before: index.cutter.wholes(reading, before))
     ranked = sorted(guesses, key=lambda surface: -guesses[surface][0])[:limit]
-    return [(surface, guesses[surface][2].count(surface)) for surface in ranked]
+    return [
+        (surface, next(filter(None, (i.count(surface) for i in indexes)))) for surface in ranked
+    ]
 
 
 def _completions(typed: str, pending: tuple[str, ...], index: DocumentIndex, context: str) -> Tally:
@@ -161,12 +166,24 @@ def _choose(rows: dict[str, _Row], limit: int) -> Iterator[str]:
             yield surface
 
 
-def _suggestion(surface: str, row: _Row, pending: tuple[str, ...], analyse: Analyse) -> Suggestion:
-    _, _, tail, start, source = row
+def _suggestion(
+    surface: str,
+    row: _Row,
+    indexes: Sequence[DocumentIndex],
+    pending: tuple[str, ...],
+    analyse: Analyse,
+) -> Suggestion:
+    """Only a row that stands whole in the documents has a count: 今日は|赤シャツ has none."""
+    tail, start = row.tail, row.start
+    source = next(index for index in indexes if index is row.source or index.count(tail))
+    count = source.count(surface) if len(surface) <= _LONGEST_COUNTED else 0
+    own = surface if count else tail
+    before = start.context.removesuffix(own[: -len(tail)])[-MAX_ORDER:]
     return Suggestion(
-        surface[: len(surface) - len(tail)],
-        tail,
+        surface[: -len(own)],
+        own,
         lambda: [*start.head, *analyse(tail, source.read_on(tail, start.reading, pending))],
-        count=source.count(tail),
-        locate=partial(source.locate, tail) if source.has_files else None,
+        count=count,
+        locate=partial(source.locate, own, before) if source.has_files else None,
+        quote=partial(source.quote, own, before) if source.has_files else None,
     )

@@ -1,5 +1,6 @@
 """A text that was never analysed, indexed so that its strings can be found by their readings."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
@@ -15,12 +16,17 @@ from tuikkc.documents.index.reading_units import UnitTable
 from tuikkc.documents.index.repeats import RepeatFinder
 from tuikkc.documents.index.substrings import Substring, SubstringSearch, Vocabulary
 from tuikkc.documents.index.suffix_array import SuffixArray, sort_suffixes
+from tuikkc.learning.vocabulary import LATIN_WORD
 from tuikkc.store.arrays import Array
-from tuikkc.text.kana import is_converted, is_hiragana, to_hiragana
+from tuikkc.text.kana import SENTENCE_ENDS, is_converted, is_hiragana, to_hiragana
+from tuikkc.text.printable import printable
 
 __all__ = ["DocumentIndex", "Substring", "SubstringSearch"]
 
-_PLACES = 4
+_PLACES = 4  # where a string stands that `is_term` looks at
+_QUOTED = 24  # characters on each side of a row
+_SENTENCE_END = re.compile(f"(?<=[{SENTENCE_ENDS}])")
+_MOST_LATIN = 20_000
 _LONGEST_RUBY = 16
 _MOST_RUBY = 20_000  # they are sorted when the first key is typed
 
@@ -51,6 +57,9 @@ class DocumentIndex:
         arrays = {"codes": codes, "boundary": boundary, "ruby": _pack(ruby)}
         arrays["order"], arrays["shared"] = sort_suffixes(codes[:-1])
         arrays["begins"], arrays["ahead"] = find_stops(codes, boundary)
+        latin = dict(Counter(LATIN_WORD.findall(text)).most_common(_MOST_LATIN))
+        arrays["latin"] = np.frombuffer(" ".join(latin).encode(), np.uint8)
+        arrays["latin_counts"] = np.array(list(latin.values()), np.int32)
         return cls(arrays | (place_arrays(codes, files) if files else {}))
 
     def arrays(self) -> dict[str, Array]:
@@ -80,26 +89,47 @@ class DocumentIndex:
     def read_on(self, surface: str, typed: str, pending: tuple[str, ...]) -> str:
         """As much of the reading of a candidate as the documents' words and ruby make sure."""
         start = self.suffixes.position[self.suffixes.find(surface)[0]]
-        cuts = (self.boundary[start : start + len(surface)] >= 0.5).tolist()
-        words, at = [], 0
-        while at < len(surface):
-            ends = range(at + 1, len(surface) + 1)
-            with_ruby = [end for end in ends if surface[at:end] in self._ruby_readings]
-            end = max(with_ruby, default=next(e for e in ends if e == len(surface) or cuts[e]))
-            words.append(surface[at:end])
-            at = end
-        return read_on(words, typed, pending, self._ruby_readings)
+        ends = [*(self.boundary[start : start + len(surface)] >= 0.5).tolist(), True]
+        return read_on(surface, ends, typed, pending, self._ruby_readings)
 
     @property
     def has_files(self) -> bool:
         return "file_names" in self._arrays
 
-    def locate(self, surface: str) -> str:
-        """FILE:LINE of the first place where `surface` stands, or "" if there is none."""
-        low, high = self.suffixes.find(surface)
-        if low == high or not self.has_files:
+    def locate(self, surface: str, before: str = "") -> str:
+        """FILE:LINE of a place where `surface` stands, or "" if there is none."""
+        start = self._place(surface, before)
+        return "" if start is None or not self.has_files else place(self._arrays, start)
+
+    def quote(self, surface: str, before: str = "") -> str:
+        """The sentence at the place that `locate` names, shortened if it is long."""
+        if (start := self._place(surface, before)) is None:
             return ""
-        return place(self._arrays, int(self.suffixes.order[low:high].min()))
+        end = start + len(surface)
+        left = _SENTENCE_END.split(self.suffixes.text(max(start - _QUOTED - 1, 0), start))[-1]
+        right = self.suffixes.text(end, min(end + _QUOTED + 1, len(self)))
+        right = _SENTENCE_END.split(right)[0].rstrip("\n")
+        left = left if len(left) <= _QUOTED else "…" + left[-_QUOTED:]
+        right = right if len(right) <= _QUOTED else right[:_QUOTED] + "…"
+        return printable((left + surface + right).strip())
+
+    def _place(self, surface: str, before: str) -> int | None:
+        """The first place where it is whole words, after as much of `before` as can be."""
+        begins, fallback = self._arrays["begins"], None
+        for size in range(len(before), -1, -1):
+            low, high = self.suffixes.find(before[len(before) - size :] + surface)
+            if len(starts := self.suffixes.order[low:high] + size):
+                whole = (begins[starts] > 0) & (self.boundary[starts + len(surface)] >= 0.5)
+                if whole.any():
+                    return int(starts[whole].min())
+                fallback = int(starts.min())
+        return fallback
+
+    @cached_property
+    def latin_words(self) -> dict[str, int]:
+        """The commonest words in Latin letters, as they are written, with their counts."""
+        words = self._arrays["latin"].tobytes().decode().split()
+        return dict(zip(words, self._arrays["latin_counts"].tolist(), strict=True))
 
     @cached_property
     def cutter(self) -> RepeatFinder:

@@ -4,19 +4,23 @@ Kanji by kanji, 物語 can begin with ぶつ. The dictionary knows that it does 
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from tuikkc.learning.lemmas import title_of
 from tuikkc.lexicon.kanji import KanjiReadings
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.text.kana import has_kanji, to_hiragana
 
-_FLATTEN = 16  # eighths of a nat, and the square root: the dictionary's figures are rough
+# Reading costs are in eighths of a nat. They are rough, so this also takes the square root.
+_FLATTEN = 16
+# The weights below are on the scale of `_readings`, where a word's usual reading has 1.
 _LEAST_LISTED = 0.05  # below this come names and accidents: 今日 as いまたち
 _IN_COMPOUND = 0.3  # a lone kanji read as in a compound: the words may have been cut wrongly
-_VOICED = 0.1  # 箱 in 重箱
+_VOICED = 0.1  # a reading that is voiced in a compound: 箱 as ばこ in 重箱
 _UNLISTED = 0.1  # a dictionary word typed to its end, in a reading that the dictionary lacks
 _RUBY = 0.6  # loses only to a word's usual reading
+_EACH_WORD = 0.2  # so that 先生 is read as one word, and not as さき and せい
 _WAYS = 8
 _VOICING = dict(
     zip(
@@ -83,23 +87,56 @@ def plausibility(
 
 
 def read_on(
-    words: Sequence[str], typed: str, pending: tuple[str, ...], ruby: Mapping[str, Sequence[str]]
+    surface: str,
+    ends: Sequence[bool],
+    typed: str,
+    pending: tuple[str, ...],
+    ruby: Mapping[str, Sequence[str]],
 ) -> str:
-    """`typed`, carried on to the end of its word; or of all `words`, if one of them has ruby."""
-    beginnings = tuple(typed + kana for kana in pending) or (typed,)
-    whole = any(word in ruby for word in words)
-    ways = {"": 1.0}
-    for word in words:
-        for unit in [word] if word in ruby or _readings(word) else word:
-            known = {**_readings(unit), **dict.fromkeys(ruby.get(unit, ()), _RUBY)}
-            longer = [(ways[way] * known[kana], way + kana) for way in ways for kana in known]
-            fitting = [
-                (weight, way)
-                for weight, way in sorted(longer, reverse=True)
-                if way.startswith(beginnings) or any(b.startswith(way) for b in beginnings)
-            ]
-            ways = {way: weight for weight, way in fitting[:_WAYS]}
-        best = next(iter(ways), "")
-        if best.startswith(beginnings) and not whole:
-            return best
-    return next((way for way in ways if way.startswith(beginnings)), typed)
+    """`typed`, carried on to the end of its word in `surface`: めいてい for めいt in 迷亭先生.
+
+    It goes on to the last word that only ruby can read. `ends` says where a word may end, by gap.
+    """
+    beginnings, size = tuple(typed + kana for kana in pending) or (typed,), len(surface)
+    spans = [(at, end) for at in range(size) for end in range(at + 1, size + 1)] if ruby else []
+    with_ruby = [(at, end) for at, end in spans if surface[at:end] in ruby]
+    least = max([end for at, end in with_ruby if not _readings(surface[at:end])], default=0)
+    ways: list[dict[str, float]] = [{"": 1.0}, *({} for _character in surface)]
+    finished = []
+    for at in range(size):
+        if not ways[at]:
+            continue
+        steps = list(_steps(surface, at))
+        for end in [end for start, end in with_ruby if start == at]:
+            steps += [(end, kana, _RUBY) for kana in ruby[surface[at:end]]]
+        for way, so_far in sorted(ways[at].items(), key=lambda pair: -pair[1])[:_WAYS]:
+            for end, kana, weight in steps:
+                longer, weight = way + kana, so_far * weight * _EACH_WORD
+                covers = longer.startswith(beginnings)
+                if covers and end >= least and ends[end]:
+                    finished.append((weight, end, longer))
+                elif covers or any(beginning.startswith(longer) for beginning in beginnings):
+                    ways[end][longer] = max(weight, ways[end].get(longer, 0))
+    return max(finished)[2] if finished else typed
+
+
+def usual_reading(text: str) -> str:
+    """The likeliest reading of a short text, by the dictionary's words where it has any."""
+    return read_on(text, [False] * len(text) + [True], "", (), {}) or text
+
+
+def _steps(surface: str, at: int) -> Iterator[tuple[int, str, float]]:
+    """The words that may start at `at`: where each ends, a reading, and its weight."""
+    for word in SystemLexicon.open().surfaces_starting(surface[at:]):
+        if len(word) > 1 and has_kanji(word):
+            yield from ((at + len(word), *pair) for pair in _readings(word).items())
+    character = surface[at - 1] if surface[at] == "々" and at else surface[at]
+    weights = dict(_readings(character) or {character: 1.0})
+    if has_kanji(surface[at - 1 : at] + surface[at + 1 : at + 2]) and has_kanji(character):
+        # Beside another kanji it is read as in compounds, or as a title: 君 in 寒月君 is くん.
+        weights = {kana: weight * _UNLISTED for kana, weight in weights.items()}
+        for kana, probability in KanjiReadings.open().readings(character):
+            weights[kana] = max(weights.get(kana, 0), probability)
+        if at and (title := title_of(character)):
+            weights[title.reading] = 1.0
+    yield from ((at + 1, *pair) for pair in weights.items())

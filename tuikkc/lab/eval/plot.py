@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 
 
 class Panel(NamedTuple):
@@ -19,7 +20,9 @@ def require_plots() -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise TuikkcError("plots need matplotlib: install tuikkc with its `report` extra") from None
+        raise TuikkcError(
+            _("plots need matplotlib: install tuikkc with its `report` extra")
+        ) from None
 
 
 def plot_curves(path: Path, panels: Sequence[Panel]) -> None:

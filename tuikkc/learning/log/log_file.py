@@ -17,7 +17,9 @@ from tuikkc.learning.log.records import (
     newest_version,
     to_line,
 )
-from tuikkc.store.files import locked
+from tuikkc.messages import _, ngettext
+from tuikkc.messages.standard_library import strerror
+from tuikkc.store.files import locked, sync_folder
 from tuikkc.store.paths import Home
 
 _BLOCK = 1 << 14
@@ -62,8 +64,8 @@ class Log:
                 finally:
                     os.close(descriptor)
         except OSError as error:
-            message = f"cannot write {self.path}: {error.strerror}; what is learned is not saved"
-            raise TuikkcError(message) from None
+            message = _("cannot write {path}: {reason}; what is learned is not saved")
+            raise TuikkcError(message.format(path=self.path, reason=strerror(error))) from None
 
     def _write(self, descriptor: int, lines: bytes) -> None:
         size = os.fstat(descriptor).st_size
@@ -79,15 +81,17 @@ class Log:
             with suppress(OSError):
                 os.ftruncate(descriptor, size)
             raise
+        if not size:
+            sync_folder(self.path.parent)
 
     def refuse_newer(self, version: int) -> None:
         if version > VERSION:
             raise TuikkcError(self._newer(version))
 
     def _newer(self, version: int) -> str:
-        return (
-            f"{self.path} is from a newer tuikkc (format version {version}) and is left untouched"
-        )
+        return _(
+            "{path} is from a newer tuikkc (format version {version}) and is left untouched"
+        ).format(path=self.path, version=version)
 
     def read(self, since: Cursor | None = None, limit: int | None = None) -> Reading:
         """The records after `since`, or the first `limit` of them."""
@@ -153,7 +157,11 @@ class Log:
     def _unreadable(self, error: OSError) -> Reading:
         absent = isinstance(error, FileNotFoundError | NotADirectoryError)
         return Reading(
-            [], Cursor(), [] if absent else [f"cannot read {self.path}: {error.strerror}"]
+            [],
+            Cursor(),
+            []
+            if absent
+            else [_("cannot read {path}: {reason}").format(path=self.path, reason=strerror(error))],
         )
 
     def _read(self, file: BinaryIO, offset: int, reported: int, limit: int | None) -> Reading:
@@ -187,8 +195,12 @@ class Log:
         if max(versions) > VERSION:
             self._newest = max(versions)
             return [self._newer(self._newest)]
-        lines = "1 damaged line" if len(versions) == 1 else f"{len(versions)} damaged lines"
-        return [f"skipped {lines} of {self.path}; the rest is in use"]
+        message = ngettext(
+            "skipped {count} damaged line of {path}; the rest is in use",
+            "skipped {count} damaged lines of {path}; the rest is in use",
+            len(versions),
+        )
+        return [message.format(count=len(versions), path=self.path)]
 
 
 def _checksum(file: BinaryIO, offset: int) -> int:

@@ -1,0 +1,99 @@
+"""A conversion while the user's corrections are put into it, and how well a word fits there."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import groupby, pairwise
+
+from tuikkc.convert.phrases import phrase_starts
+from tuikkc.convert.sentence_converter import SentenceConverter
+from tuikkc.learning.corrections import REACH, Correction, Words, reading_of
+from tuikkc.learning.lemmas import parts
+from tuikkc.lexicon.word import EDGE, Phrase, Word
+from tuikkc.text.kana import is_converted
+
+_LINE_END = Word("\n", "\n", EDGE, EDGE)
+_CONTEXT = -1  # in place of a phrase's number
+_BEFORE, _AFTER = 4, 2  # words that count for `Referee.gap`
+
+
+class Referee:
+    """What the converter knows, as far as corrections need it. Make a new one when that changes."""
+
+    def __init__(self, converter: SentenceConverter) -> None:
+        self._converter = converter
+        self._gap = lru_cache(maxsize=256)(self._score)
+
+    def gap(self, change: Correction) -> float:
+        """How much more the chosen words cost than the rejected ones, between their neighbours.
+
+        This is the least bonus that would have put them first there.
+        """
+        before, rejected, chosen, after = change
+        return self._gap(before[-_BEFORE:], rejected + after[:_AFTER], chosen + after[:_AFTER])
+
+    def _score(self, before: Words, first: Words, second: Words) -> float:
+        scorer, edge_of = self._converter.scorer, self._converter.lattice.edge_of
+        (start,) = scorer.starts([[_LINE_END, *(w for w in before if w.surface != "\n")]])
+        old, new = scorer.follow(start, [list(map(edge_of, words)) for words in (first, second)])
+        return new.cost - old.cost
+
+    def allows(self, words: Sequence[Word]) -> bool:
+        """Not if the user dictionary suppresses one of them."""
+        return not any(word[1::-1] in self._converter.lattice.suppressed for word in words)
+
+
+class Revision:
+    """`words` has the last words of the context, and from `first` on those of the conversion."""
+
+    def __init__(
+        self,
+        phrases: Sequence[Phrase],
+        context: Sequence[Word],
+        referee: Referee,
+        usual: Callable[[], bool],
+    ) -> None:
+        """`usual` tells if this is the user's usual kind of text."""
+        self.referee, self.usual = referee, usual
+        self._phrases, self._changed = phrases, set[int]()
+        self.words = list(context[-REACH:])
+        self.first = len(self.words)
+        self._owners = [_CONTEXT] * self.first  # by word, the number of its phrase
+        for number, phrase in enumerate(phrases):
+            for word in phrase.words:
+                self.words += parts(word)
+            self._owners += [number] * (len(self.words) - len(self._owners))
+
+    def change(self, start: int, end: int, chosen: Words) -> Correction:
+        """What putting `chosen` in place of `words[start:end]` would be."""
+        words = self.words
+        before, after = words[max(start - REACH, 0) : start], words[end : end + REACH]
+        return Correction(tuple(before), tuple(words[start:end]), chosen, tuple(after))
+
+    def replace(self, start: int, end: int, chosen: Words) -> None:
+        """Unless the user typed that part in kanji or katakana, or has suppressed a new word."""
+        owners = set(self._owners[start:end])
+        given = any(is_converted(self._phrases[owner].reading) for owner in owners)
+        if given or not self.referee.allows(chosen):
+            return
+        owner = self._owners[start]
+        self._owners = [owner if each in owners else each for each in self._owners]
+        self.words[start:end], self._owners[start:end] = chosen, [owner] * len(chosen)
+        self._changed.add(owner)
+
+    def phrases(self) -> list[Phrase]:
+        if not self._changed:
+            return list(self._phrases)
+        owned = zip(self._owners[self.first :], self.words[self.first :], strict=True)
+        groups = {n: tuple(w for _n, w in pairs) for n, pairs in groupby(owned, lambda p: p[0])}
+        result = []
+        for number, end in pairwise([*groups, len(self._phrases)]):
+            phrase, words = self._phrases[number], groups[number]
+            typed = "".join([each.reading for each in self._phrases[number:end]])
+            if number not in self._changed:
+                result.append(phrase)
+            elif end > number + 1 and typed == reading_of(words):  # joined ones are cut anew
+                cuts = pairwise([*phrase_starts(words), len(words)])
+                result += [Phrase(reading_of(words[a:b]), words[a:b]) for a, b in cuts]
+            else:
+                result.append(phrase._replace(reading=typed, words=words))
+        return result

@@ -1,0 +1,161 @@
+"""Corrections to another spelling (出来る to できる) or another form of a name (斎藤 to 齋藤).
+
+The models have found the right word there, so they go on choosing the word, and it is then written
+the user's way. That reaches every sentence, and cannot displace any other word.
+"""
+
+import time
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from tuikkc.learning import lemmas, stored
+from tuikkc.learning.constants import CONSTANTS
+from tuikkc.learning.corrections import Correction, is_respelling
+from tuikkc.learning.lemmas import Lemma
+from tuikkc.learning.lessons import LIFETIME, RECENT
+from tuikkc.learning.revision import Revision
+from tuikkc.lexicon.word import Word
+from tuikkc.text.kana import has_kanji, kanji_of
+
+# Someone who corrects both ways uses both spellings, and is better served by the n-grams. So the
+# latest spelling must outweigh the others this many times, while each correction wears those down.
+_LEAD, _WEAR = 3.0, 0.6
+_PER_READING = 4
+
+
+class Rule(NamedTuple):
+    time: float
+    votes: dict[str, float]  # corrections to each of the word's spellings, by stem
+    wanted: str  # the stem that was chosen last
+    is_name: bool
+    correction: stored.Stored  # the last one
+
+    @property
+    def holds(self) -> bool:
+        own = self.votes[self.wanted]
+        return self.is_name or own >= 1 + _LEAD * (sum(self.votes.values()) - own) - 1e-6
+
+    @property
+    def taught(self) -> Correction:
+        return Correction(*map(stored.words, stored.unpacked(self.correction)))
+
+
+def _chosen_lemma(correction: Correction) -> Lemma:
+    """Cut as the rejected word is, whose class the models chose."""
+    old, new = correction.rejected[0], correction.chosen[0]
+    lemma = lemmas.lemma_of(old)
+    ending = old.reading[len(lemma.reading) :]
+    return lemma._replace(surface=new.surface.removesuffix(ending))
+
+
+class Spellings:
+    def __init__(self, saved: Any = ()) -> None:
+        self._rules: dict[str, list[Any]] = dict(saved)  # by the stem's reading, the latest last
+
+    def save(self) -> Any:
+        return {
+            reading: [(*rule[:-1], stored.packed(rule[-1])) for rule in rules]
+            for reading, rules in stored.latest(self._rules)
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self._rules)
+
+    def learn(self, correction: Correction, when: float) -> None:
+        old, new = lemmas.lemma_of(correction.rejected[0]), _chosen_lemma(correction)
+        is_name, votes, others = correction.kind == "name", {old.surface: 0.0}, []
+        for rule in map(Rule._make, self._rules.pop(old.reading, [])):
+            related = old.surface in rule.votes or new.surface in rule.votes
+            if rule.is_name == is_name and (is_name or related):
+                votes |= rule.votes
+            else:
+                others.append(rule)
+        votes = {stem: count * _WEAR for stem, count in votes.items()} | {
+            new.surface: votes.get(new.surface, 0) + 1
+        }
+        rule = Rule(when, votes, new.surface, is_name, correction)
+        self._rules[old.reading] = [*others[1 - _PER_READING :], rule]
+
+    def votes(self) -> Iterator[tuple[str, str, float]]:
+        """The reading and stem of each spelling that was chosen, and about how often."""
+        for reading, rules in self._rules.items():
+            for rule in map(Rule._make, rules):
+                if not rule.is_name:
+                    yield from ((reading, stem, n) for stem, n in rule.votes.items() if n)
+
+    def knows(self, word: Word) -> bool:
+        return any(
+            Rule(*rule).wanted == lemma.surface
+            for lemma in lemmas.lemmas_of(word)
+            for rule in self._rules.get(lemma.reading, ())
+        )
+
+    def stems(self) -> set[str]:
+        """Those that a rule may replace, for a quick look at a text."""
+        rules = [Rule(*rule) for rules in self._rules.values() for rule in rules]
+        return {stem for rule in rules if rule.holds for stem in rule.votes if stem != rule.wanted}
+
+    def apply(self, revision: Revision) -> None:
+        for at in range(revision.first, len(revision.words)):
+            for lemma in lemmas.lemmas_of(revision.words[at]):
+                for rule in reversed(self._rules.get(lemma.reading, ())):
+                    if lemma.surface != rule[2]:
+                        self._apply(Rule(*rule), lemma, at, revision)
+
+    def _apply(self, rule: Rule, lemma: Lemma, at: int, revision: Revision) -> None:
+        if not rule.holds or rule.time < time.time() - LIFETIME:
+            return
+        word = (_renamed if rule.is_name else _respelled)(rule, lemma, at, revision)
+        # An older rule has reached the n-grams, which know when a text is of another kind.
+        if word and (lemma.reading in islice(reversed(self._rules), RECENT) or revision.usual()):
+            revision.replace(at, at + 1, (word,))
+
+
+def _renamed(rule: Rule, lemma: Lemma, at: int, revision: Revision) -> Word | None:
+    word, taught = revision.words[at], rule.taught
+    change = revision.change(at, at + 1, (word._replace(surface=rule.wanted),))
+    titled = bool(change.after) and lemmas.is_title(change.after[0])
+    if not (lemmas.is_name(word) or (titled and lemmas.can_be_name(word))):
+        return None
+    if _other_names(change) - _other_names(taught):  # 斎藤茂吉 is somebody else
+        return None
+    change = change._replace(chosen=taught.chosen)
+    allowed = max(revision.referee.gap(taught), 0) + CONSTANTS["margin: name"]
+    return taught.chosen[0] if revision.referee.gap(change) <= allowed else None
+
+
+def _other_names(change: Correction) -> set[str]:
+    return {w.surface for w in change.before[-1:] + change.after[:1] if lemmas.is_name(w)}
+
+
+def _respelled(rule: Rule, lemma: Lemma, at: int, revision: Revision) -> Word | None:
+    word, wanted = revision.words[at], rule.wanted
+    known = lemma.surface in rule.votes or (has_kanji(lemma.surface) and has_kanji(wanted))
+    new = word._replace(surface=wanted + word.surface[len(lemma.surface) :])
+    if not known or "固有" in lemmas.class_name(word) or not is_respelling(word, new):
+        return None
+    taught = rule.taught.rejected[0]
+    if lemmas.lemma_of(taught).inflection != lemma.inflection:
+        return None
+    # Auxiliaries are more often in kana. So 食べてみる says nothing of 映画を見る, nor the reverse.
+    more_kanji = len(kanji_of(new.surface)) - len(kanji_of(word.surface))
+    if more_kanji * (lemmas.is_auxiliary(word) - lemmas.is_auxiliary(taught)) > 0:
+        return None
+    if not has_kanji(wanted) and _in_compound(revision.words, at):
+        return None
+    return new
+
+
+def _in_compound(words: list[Word], at: int) -> bool:
+    """A noun in kanji beside another keeps its kanji: 時 in 障害時."""
+
+    def is_noun(word: Word) -> bool:
+        name = lemmas.class_name(word)
+        return name.startswith("名詞") and "副詞可能" not in name and has_kanji(word.surface)
+
+    word = words[at]
+    beside = words[max(at - 1, 0) : at] + words[at + 1 : at + 2]
+    alone = "副詞可能" in lemmas.class_name(word) and "接尾" not in lemmas.class_name(word)
+    joins = lemmas.class_name(word).startswith("名詞") and len(word.surface) == 1 and not alone
+    return joins and has_kanji(word.surface) and any(map(is_noun, beside))
