@@ -11,6 +11,8 @@ _MEASUREMENTS = {  # each with its module
     "mixed": "mixed_input",
     "phrases": "phrase_boundaries",
     "numbers": "numbers",
+    "corrections": "correction_reach",
+    "correction-cases": "correction_cases",
     "held-out": "held_out",
     "weights": "weight_fitting",
 }
