@@ -136,6 +136,25 @@ def test_a_skipped_file_is_named_once(opened, folder):
     assert len(library.notices) == 1 and "photo?.png" in library.notices[0]
 
 
+def test_files_without_prose_share_one_line(opened, folder):
+    for number in range(100):
+        (folder / f"{number}.jpg").write_bytes(b"\xff\xd8")
+    (folder / "tool.py").write_text("print(1)")
+    (folder / "empty.txt").touch()
+    (folder / "cut.md").write_text("題\n```\n残りの文")
+    for _ in ("built", "cached"):
+        warning, count = opened(folder).notices
+        assert "cut.md, line 2" in warning and "skipped 101 files" in count
+
+
+def test_an_index_of_earlier_readers_is_built_again(opened, folder, home, builds, monkeypatch):
+    opened(folder)
+    (earlier := IndexCache(home).folder / "0123.2.index").write_text("源氏")
+    monkeypatch.setattr(file_scan, "READERS_VERSION", file_scan.READERS_VERSION + 1)
+    opened(folder)
+    assert len(builds) == 2 and not earlier.exists()
+
+
 @pytest.mark.parametrize("damage", ["empty", "cut", "header", "body"])
 def test_a_damaged_cache_is_built_again(opened, folder, home, builds, damage):
     # Large enough for the file format to check only samples of its arrays.

@@ -31,7 +31,6 @@ class ActiveDocuments:
         models: Path,
         private: bool = False,
         background: bool = False,
-        language: object = None,
     ) -> None:
         self.paths: list[Path] = []
         self.index: DocumentIndex | None = None

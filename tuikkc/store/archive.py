@@ -165,3 +165,5 @@ class _Collector(XmlHandler):
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in self._tags:
             self.found.append((tag, attributes))
+            if len(self.found) > 2 * MAX_PARTS:
+                raise ValueError("a list of more parts than any archive has")

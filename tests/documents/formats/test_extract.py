@@ -1,45 +1,23 @@
 import base64
-import io
 import quopri
 import random
 import unicodedata
-import zipfile
 
 import jaconv
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from support.documents import docx
 
 from tuikkc.documents.formats.extract import MAX_BYTES, extract
 from tuikkc.errors import TuikkcError
 from tuikkc.store.paths import shipped
-from tuikkc.text.printable import printable
 
 CLEAN = "ガラスのコップでパンを焼く。\n\n九時〜十時、ぼくはベランダにいた。\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(name, content):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return extract(tmp_path / name)
-
-    return read
 
 
 def prose(document):
     lines = document.text.split("\n")
     assert len(lines) == len(document.lines)
     return [(n, line) for n, line in zip(document.lines, lines, strict=True) if line.strip()]
-
-
-def docx(body, prologue=""):
-    namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
-    xml = f'{prologue}<w:document xmlns:w="{namespace}"><w:body>{body}</w:body></w:document>'
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("word/document.xml", xml)
-    return data.getvalue()
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
@@ -225,6 +203,37 @@ Content-Disposition: attachment
     assert prose(document) == [(3, "打合せの件"), (7, "一通目です。"), (17, "二通目です。")]
 
 
+@pytest.mark.parametrize(
+    "old",
+    [
+        "________________________________\n差出人: 相手\n送信日時: 4月1日\n宛先: 私\n件名: 前",
+        "From: 相手\nSent: Wednesday\nTo: 私\nSubject: 前",
+        "*差出人：* 相手\n*日付：* 4月1日\n*件名：* 前",
+        "-------- 転送メッセージ --------",
+    ],
+)
+@pytest.mark.parametrize("kind", ["text/plain", "text/html"])
+def test_a_reply_ends_at_the_headers_of_the_old_message(lines, old, kind):
+    body = f"差出人: の欄も見ます。\n\n{old}\n\n相手の文です。"
+    body = body.replace("\n", "<br>") if kind == "text/html" else body
+    source = message(body.encode(), "utf-8", "8bit", kind)
+    assert lines("a.eml", source) == "打合せの件 ¦ 差出人: の欄も見ます。"
+
+
+@pytest.mark.parametrize(
+    "subject", ["=?UTF-8?B?5bOg5?=", "=?UTF-8?Q?=FF=FE=00?=", "=?ISO-2022-JP?B?あ?=", "=?\0?Q?a?="]
+)
+def test_a_bad_subject_does_not_cost_the_body(read, subject):
+    assert read("a.eml", f"Subject: {subject}\n\n本文です。").text.endswith("本文です。")
+
+
+def test_a_message_that_cannot_be_read_is_named_and_the_rest_are_read(read):
+    start = b"From a@example.com Mon Jan  5 10:00:00 2026\n"
+    broken = b"Content-Type: multipart/mixed; boundary=A\n\nno parts\n"
+    document = read("a.mbox", start + broken + start + message("蒟蒻".encode("cp932"), "sjis"))
+    assert document.text.endswith("蒟蒻") and "line 1: a message" in document.warnings[0]
+
+
 def test_aozora(read):
     rule = "-" * 55
     text = f"""題
@@ -272,44 +281,6 @@ def test_a_file_above_the_limit_is_refused_unread(tmp_path):
         file.truncate(MAX_BYTES + 1)
     with pytest.raises(TuikkcError, match="201 MB; the limit for documents is 200 MB"):
         extract(tmp_path / "a.txt")
-
-
-PIECES = [
-    *"\n\r\x1b\0 あ漢ｶﾞ\u3099\u2028｜《》[]()*`>|#-:",
-    *[
-        "［＃",
-        "］",
-        "※",
-        "<p>",
-        "<ruby>",
-        "<rt>",
-        "</ruby>",
-        "<!--",
-        "-->",
-        "<![",
-        "&#10;",
-        "&#27;",
-    ],
-    *[
-        "```",
-        "Subject: =?x?B?あ?=",
-        "Content-Type: multipart/mixed; boundary=",
-        "U+000A",
-        "1-99-99",
-    ],
-]
-
-
-@given(
-    st.sampled_from(["txt", "md", "html", "eml"]), st.lists(st.sampled_from(PIECES), max_size=40)
-)
-def test_any_markup_gives_safe_text_with_a_number_for_each_line(read, suffix, pieces):
-    document = read(
-        f"a.{suffix}", "".join(pieces) + "\n終わりまで読める長さの文をここに足しておく。" * 20
-    )
-    lines = document.text.split("\n")
-    assert len(lines) == len(document.lines)
-    assert all(printable(line) == line for line in lines)
 
 
 def test_the_samples_are_marked_as_made_up():

@@ -70,7 +70,7 @@ _TEXT_STARTS = {
     "fragments.read_fragments": r"<\?xml|#! ?/|WEBVTT|BEGIN:VC",
     "notebook.read_notebook": r'\{\s*"cells": ?\[\s*\{\s*"(?:cell_type|attachments)"',
     "json_strings.read_json": r'(?:\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*"[^"\n]*"\s*,',
-    "latex.read_latex": r"(?:%.*\s+)*\\documentclass",
+    "latex.read_latex": r"(?:%.*+\s++)*+\\documentclass",
     "org.read_org": r"(?i:#\+title:)",
 }
 

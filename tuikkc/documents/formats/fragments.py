@@ -4,7 +4,6 @@ import html
 import re
 
 from tuikkc.documents.formats.prose import GAP, JAPANESE, URL, Prose, has_japanese, has_words
-from tuikkc.text.kana import HIRAGANA
 
 _UNICODE_ESCAPE = re.compile(r"\\u\{?([3-9Ff][0-9A-Fa-f]{3})\}?")
 _PLACEHOLDER = r"%(?:\([^()\s]{1,40}+\)|\d\$)?[-+#0]?\d{0,3}+(?:\.\d)?l{0,2}+[A-Za-z@](?![A-Za-z])"
@@ -13,8 +12,8 @@ _CODE = re.compile(
     r"|\\(?:[A-Za-z]++(?=\{)|x[0-9A-Fa-f]{2}|[!-~])"  # \n, \textbf{
     r"|\x1b?\[[0-9;]{1,20}+m"  # a colour
     r"|\{[^{}\s:\"']{0,60}+(?::[!-z]{0,20}+)?\}(?<![。、！？]\})"  # {name}, {水位:.1f}
-    r"|</?+[A-Za-z][\w:-]{0,40}+(?a:\b)|</?+[\w:-]{1,40}+/?>"  # a tag, but for its attributes
-    r"|`[^`]{1,200}+`|[$@][A-Za-z_][A-Za-z0-9_]*+"
+    r"|</?+[A-Za-z][\w:-]{0,40}+(?a:\b)|</?+[\w:-]{1,40}+(?=/?>| [\w:-]++=)"  # a tag's name
+    r"|`[^`]{1,200}+`|@param [!-~]++|[$@][A-Za-z_][A-Za-z0-9_]*+"
     r"|(?<![A-Za-z0-9])[A-Za-z0-9]++(?:(?:_[A-Za-z0-9]*+)++|\(\))"  # max_level, reset()
     r"|\b(?:SELECT|FROM|WHERE|AS|AND|OR|ON|JOIN|SET|INTO|VALUES|(?:ORDER|GROUP) BY)\b"
 )
@@ -23,7 +22,7 @@ _RUN = re.compile(
     r"(?:[^\0-\x1f!-/:-@\[-`{-\x7f]++|(?<=[A-Za-z0-9])[-.,:/](?=[A-Za-z0-9])|(?<=\d)%)++"
 )
 # "param level 水位" loses its Latin words. "API を呼ぶ" keeps the one that a particle follows.
-_LATIN_START = re.compile(rf"(?: *+[!-~]++ ++(?![{HIRAGANA}]))*+")
+_LATIN_START = re.compile(r"(?: *+[!-~]++ ++(?![をはがにのでとへも]|から|まで))*+")
 _ASCII = "".join(map(chr, range(32, 127)))
 _MARKUP = re.compile(
     rf"[\\`{{}}|]|\*\*|\]\(|</|/>|<br|&#?\w{{1,8}};|[\"'] ?[:,;)\]]|=[\"']"

@@ -19,6 +19,7 @@ _WHITE_SPACE = re.compile(r"[ \t\n\f\r]+")
 # A line of the source that ends between two Japanese characters is no space to a reader.
 _WRAP = re.compile(r"(?<=[^\0-\x7f])[ \t]*+\n[ \t\n]*+(?=[^\0-\x7f])")
 _NOT_WORDS = re.compile(rf"{URL}|\\\(.{{1,300}}?\\\)|\\\[.{{1,300}}?\\\]|\{{[{{%][^{{}}]*+[%}}]\}}")
+_NOTE_MARK = re.compile(r"[\[(（*※†注 ]*+\d{0,3}[\])）]?")
 # html.parser would search the rest of the page again for the end of each such "tag".
 _LONE_BRACKET = re.compile(r"<(?=[A-Za-z/][^<>\"']*+<)")
 
@@ -29,7 +30,7 @@ def read_html(
     """`first` is the number of the page's first line. Without `quotes`, quotations are left out."""
     reader = _Reader(prose, first, _HIDDEN if quotes else _HIDDEN | {"blockquote"}, limit_depth)
     # A last tag brings out the last text. `close` would too, in quadratic time on broken pages.
-    reader.feed(_LONE_BRACKET.sub("&lt;", page) + "<br>")
+    reader.feed(_LONE_BRACKET.sub("&lt;", page + "<br>"))
     reader.finish()
 
 
@@ -90,10 +91,11 @@ class _Reader(HTMLParser):
         self._pieces: list[str] = []
         self._number = 0  # of the line where the text in `_pieces` begins
         self._ruby: _Ruby | None = None
-        self._in_pre = False
+        self._in_pre = self._in_sup = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._depth += tag not in _UNPAIRED
+        self._in_sup |= tag == "sup"
         if self._limit_depth and self._depth > MAX_DEPTH:
             raise too_deep(self._prose.name)
         if self._hiding:
@@ -114,6 +116,7 @@ class _Reader(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._depth -= tag not in _UNPAIRED
+        self._in_sup &= tag != "sup"
         if self._hiding:
             self._hiding_depth -= tag == self._hiding
             self._hiding = self._hiding if self._hiding_depth else ""
@@ -129,6 +132,8 @@ class _Reader(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self._hiding:
             self._passed_over.append(data)
+        elif self._in_sup and _NOTE_MARK.fullmatch(data) and not self._after_latin():
+            return  # a footnote's number, unlike the 2 of m²
         elif not self._ruby or self._ruby.take(data):
             if not self._number and (words := data.lstrip()):
                 self._number = self._line() + data.count("\n", 0, len(data) - len(words))
@@ -146,6 +151,9 @@ class _Reader(HTMLParser):
             self._prose.warn_unclosed(f"<{self._hiding}>", self._hiding_line, hidden)
         else:
             self._prose.warn_unclosed(self.rawdata[:4], self._line(), self.rawdata)
+
+    def _after_latin(self) -> bool:
+        return bool(self._pieces) and self._pieces[-1][-1:].isascii()
 
     def _line(self) -> int:
         return self._first + self.getpos()[0] - 1

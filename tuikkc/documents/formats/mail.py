@@ -8,6 +8,7 @@ from email import message_from_bytes
 from email.errors import MessageError
 from email.header import decode_header
 from email.message import Message
+from itertools import takewhile
 
 from tuikkc.documents.formats.html import read_html
 from tuikkc.documents.formats.prose import GAP, URL, Prose
@@ -129,7 +130,8 @@ def _own_lines(text: str, joint: str | None) -> Iterator[tuple[str, int]]:
 def _begins_old_headers(lines: list[str], at: int) -> bool:
     if not _OLD_SENDER.match(lines[at]):
         return False
-    headers = list(filter(_OLD_HEADER.match, lines[at + 1 : at + _HEADER_LINES]))
+    block = takewhile(lambda line: not _OLD_SENDER.match(line), lines[at + 1 : at + _HEADER_LINES])
+    headers = list(filter(_OLD_HEADER.match, block))
     # Someone who explains how to address a parcel writes 差出人 and 宛先 too, but no date.
     return len(headers) > 1 and any(map(_OLD_DATE.match, headers))
 

@@ -48,7 +48,7 @@ def read_markdown(text: str, prose: Prose) -> None:
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
     env: dict[str, Any] = {"blocks": [], "prose": prose}
-    _keep_blocks(_parser().parse(text, env), env)
+    _keep_blocks(_block_parser().parse(text, env), env)
     for kind, content, number in env["blocks"]:
         if kind == "inline":
             _read_paragraph(content, number, env)
@@ -61,12 +61,19 @@ def read_markdown(text: str, prose: Prose) -> None:
 
 
 @cache
-def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable("strikethrough")
+def _block_parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING})
     parser.core.ruler.enableOnly(["normalize", "block"])  # paragraphs are parsed one by one
     parser.block.ruler.before("code", "release", _release)
     parser.block.ruler.before("fence", "math", _math, {"alt": ["paragraph"]})
     parser.block.ruler.at("reference", _reference)
+    return parser
+
+
+@cache
+def _inline_parser() -> MarkdownIt:
+    # Each level of brackets that is allowed costs another pass over a text of [[[[[.
+    parser = MarkdownIt("commonmark", {"maxNesting": 5}).enable("strikethrough")
     parser.inline.ruler.after("text", "extension", _extension)
     return parser
 
@@ -90,7 +97,9 @@ def _keep_blocks(tokens: list[Token], env: Any) -> None:
             if re.match(r"\{(?:note|tip|warning|important|admonition)", token.info):  # MyST
                 env["blocks"].append(("code_block", token.content, first + 2))
             elif end - first - 1 <= len(lines):  # no line of the block is a closing fence
-                prose.warn_unclosed(token.markup[:3], first + 1, token.content)
+                # In a list or a quotation it ends early, and most likely holds only code.
+                lost = filter(is_sentence, lines) if token.level else lines
+                prose.warn_unclosed(token.markup[:3], first + 1, "".join(lost))
         elif token.nesting > 0 and token.level == _MAX_NESTING - 1:
             message = _("{name}, line {line}: text that is nested too deeply is left out")
             prose.warnings.append(message.format(name=prose.name, line=first + 1))
@@ -101,7 +110,8 @@ def _line(state: StateBlock, number: int) -> str:
 
 
 def _reference(state: StateBlock, first: int, last: int, silent: bool) -> bool:
-    is_prose = _NOT_A_REFERENCE.match(_line(state, first)[:500])
+    line = _line(state, first)[:500]
+    is_prose = "]:" not in line or _NOT_A_REFERENCE.match(line)
     return not is_prose and reference(state, first, last, silent)
 
 
@@ -144,7 +154,7 @@ def _read_paragraph(content: str, number: int, env: dict[str, Any]) -> None:
     for chunk in _chunks(_DIRECTIVE.sub("", content)):
         tokens: list[Token] = []
         if _MAY_HAVE_MARKUP.search(chunk):
-            _parser().inline.parse(chunk, _parser(), env, tokens)
+            _inline_parser().inline.parse(chunk, _inline_parser(), env, tokens)
         texts = [_text(token) for token in tokens] or [_URL.sub(GAP, chunk)]
         if is_table:
             texts = [text.replace("|", GAP) for text in texts]

@@ -3,7 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from tuikkc.documents.formats.prose import GAP, URL, Prose, has_japanese, is_sentence
+from tuikkc.documents.formats.prose import (
+    GAP,
+    SEAM,
+    URL,
+    Prose,
+    has_japanese,
+    is_sentence,
+    without_seams,
+)
 
 _HEADLINE = re.compile(r"\*++ ++")
 _STATES = {"TODO", "DONE", "NEXT", "WAIT", "WAITING", "HOLD", "DOING", "STARTED", "SOMEDAY"}
@@ -24,13 +32,13 @@ _INLINE = re.compile(
     r"|\[fn:[\w-]{0,50}+(?::(?P<note>[^\[\]]{0,1000}+))?\]"
     r"|<<<?(?P<radio>[^<>]{1,100}+)>>>?"
     rf"|[<\[]\d{{4}}-\d\d-\d\d[^<>\[\]]{{0,50}}+[>\]]|\[(?:#\w|\d*+%|\d*+/\d*+)\]|<?{URL}"
-    r"|\[cite[:/][^\[\]]{0,200}+\]|\{\{\{[^{}]{0,200}+\}\}\}|@@\w++:[^@]{0,500}+@@|src_\w++\{[^{}]*+\}"
+    r"|\[cite[:/][^\[\]]{0,200}+\]|\{\{\{[^{}]{0,200}+\}\}\}|@@\w++:[^@]{0,500}+@@|src_\w{1,20}+\{[^{}]*+\}"
     r"|\\\([^()]{0,300}?\\\)|\\\[.{0,300}?\\\]|\$\$?[!-#%-~][ -#%-~]{0,300}+\$\$?"
     r"|\\[A-Za-z]++(?:\{\})?|\\\\$| :: "
     # Org wants a space around emphasis. Japanese writers add one, or a zero-width one, or none.
     r"|(?<![A-Za-z0-9=~])(?P<code>[=~])(?![\s=~]).{1,200}?(?<!\s)(?P=code)(?![A-Za-z0-9])"
-    r"|(?:(?<=[^\0-\x7f]) )?(?<![A-Za-z0-9])(?P<mark>[*/_+])(?!\s)(?P<stressed>.{1,200}?)(?<!\s)"
-    r"(?P=mark)(?![A-Za-z0-9])(?: (?=[^\0-\x7f]))?"
+    r"|(?<![A-Za-z0-9])(?P<mark>[*/_+])(?!\s)(?P<stressed>.{1,200}?)(?<!\s)"
+    r"(?P=mark)(?![A-Za-z0-9])"
 )
 
 
@@ -67,12 +75,12 @@ def _lines(text: str, prose: Prose) -> Iterator[tuple[str, int]]:
             line = line.replace("|", GAP)
         elif item := _ITEM.match(line):
             line = GAP + line[item.end() :]
-        yield _INLINE.sub(_words, line), number
+        yield without_seams(_INLINE.sub(_words, line)), number
 
 
 def _words(markup: re.Match[str]) -> str:
     if inner := markup["label"] or markup["stressed"] or markup["radio"]:
-        return _INLINE.sub(_words, inner)
+        return SEAM + _INLINE.sub(_words, inner) + SEAM
     if markup["note"]:
         return GAP + _INLINE.sub(_words, markup["note"]) + GAP
     target = markup["target"] or ""

@@ -5,6 +5,8 @@ from collections.abc import Set
 from tuikkc.documents.formats.prose import GAP, Prose
 from tuikkc.store.xml_stream import Attributes, XmlHandler
 
+_LONGEST_BASE = 100  # or ruby inside ruby could hold the whole text many times over
+
 
 class Paragraphs(XmlHandler):
     """A subclass names the tags of its format, and may extend `open` and `close`."""
@@ -60,7 +62,8 @@ class Paragraphs(XmlHandler):
             self._base = "".join(self._open.pop())
             self.write(self._base)
         elif tag == "ruby":
-            self.prose.ruby.append((self._base, self._reading))
+            if len(self._base) <= _LONGEST_BASE:
+                self.prose.ruby.append((self._base, self._reading))
             self._reading = self._base = ""
 
     def add(self, text: str, number: int) -> None:

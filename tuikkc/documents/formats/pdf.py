@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from tuikkc.documents.formats.pdf_layout import Glyph, Line, page_lines, paragraphs
+from tuikkc.documents.formats.pdf_layout import GUESSED_SPACE, Glyph, Line, page_lines, paragraphs
 from tuikkc.documents.formats.prose import Prose
 from tuikkc.errors import TuikkcError
 from tuikkc.messages import _, ngettext
@@ -95,14 +95,19 @@ def _glyphs(text_page: Any) -> tuple[list[Glyph], int]:
     from pypdfium2 import raw
 
     page, box = text_page.raw, raw.FS_RECTF()
-    glyphs, unmapped = [], 0
+    glyphs: list[Glyph] = []
+    unmapped = 0
     for at in range(raw.FPDFText_CountChars(page)):
         code = raw.FPDFText_GetUnicode(page, at)
         if raw.FPDFText_HasUnicodeMapError(page, at) or code > sys.maxunicode:
             unmapped += 1
+        elif 0xDC00 <= code <= 0xDFFF and glyphs:  # 𠮷 comes as two surrogates
+            pair = (glyphs[-1].text + chr(code)).encode("utf-16", "surrogatepass")
+            glyphs[-1] = glyphs[-1]._replace(text=pair.decode("utf-16", "replace"))
         elif code not in (0, 10, 13):  # PDFium's own line ends are wrong in vertical writing
             raw.FPDFText_GetLooseCharBox(page, at, box)
-            glyphs.append(Glyph(chr(code), box.left, -box.top, box.right, -box.bottom))
+            text = GUESSED_SPACE if code == 32 and raw.FPDFText_IsGenerated(page, at) else chr(code)
+            glyphs.append(Glyph(text, box.left, -box.top, box.right, -box.bottom))
     return glyphs, unmapped
 
 

@@ -7,12 +7,14 @@ a line that fills its column is joined to the next one, also from page to page.
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
 from tuikkc.documents.formats.prose import has_japanese
 from tuikkc.text.kana import HIRAGANA, KATAKANA
+
+GUESSED_SPACE = "\0"  # a gap that PDFium takes for a space
 
 # Distances are in ems, the size of the type.
 _SAME_LINE = 0.6  # how far a character may stand off its line
@@ -23,7 +25,7 @@ _LEADING = 3.0
 _RUBY_SIZE = 0.7  # of the text around it
 _MARGIN = 0.1  # of the page's height
 
-_KANA = re.compile(f"[{HIRAGANA}{KATAKANA}ー ]+")
+_RUBY = re.compile(f"(?![ \0ぁぃぅぇぉっゃゅょァィゥェォッャュョー]+$)[{HIRAGANA}{KATAKANA}ー \0]+")
 _HIRAGANA = re.compile(f"[{HIRAGANA}]")
 _ENDED = re.compile(r"[。．！？!?.:：][」』）)]?$")
 _ITEM = re.compile(r"[・•●○■□◆◇※①-⑳\uf000-\uf8ff]|[-*] |[(（]?\d{1,2}[.．)）](?!\d)")
@@ -95,11 +97,16 @@ def _without_ruby(glyphs: list[Glyph]) -> list[Glyph]:
     sizes = Counter(round(_size(glyph)) for glyph in glyphs if glyph.text > "\u3400")
     small = _RUBY_SIZE * sizes.most_common(1)[0][0] if sizes else 0
     kept: list[Glyph] = []
+    end = 0
     for is_small, group in groupby(glyphs, lambda glyph: _size(glyph) < small):
         run = list(group)
-        text = "".join([glyph.text for glyph in run])
-        if not (is_small and text.strip() and _KANA.fullmatch(text)):
-            kept += run
+        end += len(run)
+        if is_small and _RUBY.fullmatch("".join([glyph.text for glyph in run])):
+            before = _step(kept[-1], run[0]) if kept else ""
+            after = _step(run[-1], glyphs[end]) if end < len(glyphs) else ""
+            if not before or before != after:  # or else they are small words within the line
+                continue
+        kept += run
     return kept
 
 
@@ -107,49 +114,46 @@ def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], str, bool]]:
     """The glyphs of each line, its text, and whether it runs downwards."""
     run: list[Glyph] = []
     text: list[str] = []
-    direction, spaced = "", False
+    direction = space = ""
     for glyph in glyphs:
-        if glyph.text == " ":
-            spaced = True
+        if glyph.text in (" ", GUESSED_SPACE):
+            space = max(space, glyph.text)
             continue
-        step = _step(run[-1], glyph) if run else ""
-        if direction == "down" and step == "right" and glyph.text.isascii():
-            step = "down"  # two digits side by side in a vertical line
+        step = _step(run[-1], glyph, direction) if run else ""
         if run and (not step or direction not in ("", step)):
             yield run, "".join(text), direction == "down"
             run, text, step = [], [], ""
-        # Justified lines and the change of font around ABC look like spaces too.
-        if run and spaced and _is_space(run[-1], glyph, step):
+        # Justified Japanese, and the thin gap around ABC in it, look like spaces too.
+        if run and (space == " " or (space and max(run[-1].text, glyph.text) < "\u2e80")):
             text.append(" ")
         run.append(glyph)
         text.append(glyph.text)
-        direction, spaced = step, False
+        direction, space = step, ""
     if run:
         yield run, "".join(text), direction == "down"
 
 
-def _step(last: Glyph, glyph: Glyph) -> str:
+def _step(last: Glyph, glyph: Glyph, direction: str = "") -> str:
     """The direction, right or down, in which `glyph` follows `last` in a line, if it does."""
     size = max(_size(last), _size(glyph))
     right = (glyph.left + glyph.right - last.left - last.right) / 2
     down = (glyph.top + glyph.bottom - last.top - last.bottom) / 2
-    if abs(down) < _SAME_LINE * size and right >= abs(down):
+    if direction == "down":
+        # Two digits may stand side by side, and 、 and 。 sit in a corner of their square.
+        is_near = abs(right) < size and -size / 2 < down
+        return "down" if is_near and glyph.top - last.bottom < _CELL_GAP * size else ""
+    if abs(down) < _SAME_LINE * size and (right >= abs(down) or (direction and right > -size / 2)):
         return "right" if glyph.left - last.right < _CELL_GAP * size else ""
     if abs(right) < _SAME_LINE * size and down > 0:
         return "down" if glyph.top - last.bottom < _SAME_LINE * size else ""
     return ""
 
 
-def _is_space(last: Glyph, glyph: Glyph, step: str) -> bool:
-    if last.text < "\u2e80" and glyph.text < "\u2e80":
-        return True
-    return step == "right" and glyph.left - last.right > 0.45 * _size(glyph)
-
-
 def _line(run: list[Glyph], text: str, vertical: bool) -> Line:
-    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # 𠮷 comes in halves
     first, last, middle = run[0], run[-1], run[len(run) // 2]
-    size = median(map(_size, run))
+    # The box of a Japanese character is an em wide. That of a Latin letter may be much smaller.
+    sizes = [_size(glyph) for glyph in run if glyph.text > "\u3040"]
+    size = median(sizes) if sizes else max(map(_size, run))
     if vertical:
         return Line(text, True, first.top, last.bottom, -(middle.left + middle.right) / 2, size)
     return Line(text, False, first.left, last.right, (middle.top + middle.bottom) / 2, size)
@@ -157,17 +161,26 @@ def _line(run: list[Glyph], text: str, vertical: bool) -> Line:
 
 def _in_reading_order(lines: list[Line]) -> list[Line]:
     """PDFium sorts what begins at one height from left to right, but columns go the other way."""
-    ordered: list[Line] = []
-    block: list[Line] = []
+    blocks: list[list[Line]] = []
+    start = end = 0.0
     for line in lines:
-        last = block[-1] if block else line
-        if not (
-            line.vertical and last.vertical and line.start < last.end and last.start < line.end
+        if (
+            blocks
+            and blocks[-1][0].vertical
+            and line.vertical
+            and start < line.end
+            and line.start < end
         ):
-            ordered += sorted(block, key=lambda line: line.across)
-            block = []
-        block.append(line)
-    return ordered + sorted(block, key=lambda line: line.across)
+            blocks[-1].append(line)
+            start, end = min(start, line.start), max(end, line.end)
+        else:
+            blocks.append([line])
+            start, end = line.start, line.end
+    for block in blocks:
+        backwards = sum(b.across < a.across - a.size / 2 for a, b in pairwise(block))
+        if backwards >= len(block) / 3:
+            block.sort(key=lambda line: line.across)
+    return [line for block in blocks for line in block]
 
 
 def _is_marginal(line: Line, lines: list[Line], height: float) -> bool:
@@ -186,7 +199,10 @@ def _goes_on(body: list[Line], at: int, page_ends: bool) -> bool:
     line, following = body[at], body[at + 1]
     if _ENDED.search(line.text[-2:]) or _ITEM.match(following.text):
         return False
-    if not 0.85 < following.size / (line.size or 1) < 1.18:
+    if len(following.text) == 1 and following.text in _CANNOT_BEGIN:  # hung outside the column
+        return True
+    both_japanese = has_japanese(line.text) and has_japanese(following.text)
+    if both_japanese and not 0.85 < following.size / (line.size or 1) < 1.18:
         return False
     if len(following.text) > 1 and following.vertical != line.vertical:
         return False
@@ -213,11 +229,12 @@ def _aligned(line: Line, other: Line) -> bool:
 
 
 def _is_full(body: list[Line], at: int) -> bool:
+    """Whether a line is about as long as the longest of its neighbours."""
     line = body[at]
-    edge = max(
-        other.end
-        for other in body[max(0, at - 3) : at + 4]
-        if _aligned(line, other) or other is line
-    )
-    slack = _RAGGED * line.size if has_japanese(line.text[-1]) else 0.2 * (edge - line.start)
-    return len(line.text) >= 4 and line.end >= edge - max(slack, 0.1 * (edge - line.start))
+    near = [line, *(other for other in body[max(0, at - 3) : at + 4] if _aligned(line, other))]
+    edge = max(other.end for other in near)
+    share = 0.1 if has_japanese(line.text[-1]) else 0.2  # a Latin word is moved down whole
+    slack = max(_RAGGED * line.size, share * (edge - line.start))
+    # Simple programs wrap after so many characters, whatever their widths.
+    counted = len(line.text) >= max(20, *(len(other.text) for other in near))
+    return len(line.text) >= 4 and (counted or line.end >= edge - slack)

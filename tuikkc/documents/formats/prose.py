@@ -10,6 +10,7 @@ from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 # Readers put this where they take something out. It ends the line, so that the words on its two
 # sides never become one candidate: 図\ref{a}に示す must offer neither 図に示す nor 図 に示す.
 GAP = "\t"
+SEAM = "\x01"  # where markup within a sentence began or ended; see `without_seams`
 
 JAPANESE = f"{HIRAGANA}{KATAKANA}{KANJI}\uff66-\uff9d"  # for use inside [] of a pattern
 URL = r"(?:https?|ftp|file)://[!-~]++"
@@ -20,7 +21,8 @@ _BREAK = re.compile(r"[\t\n\r]")
 _PUNCTUATION = re.compile("[、。，．！？､｡]")
 _CODE_SIGN = re.compile(r"""[#$;<=>\\_`{|}"']|//|/\*|--""")
 _ENGLISH = re.compile(r"(?<![A-Za-z'])(?:[A-Za-z']{1,20}+,? ){3}[A-Za-z]")
-_GOES_ON = re.compile(f"[{JAPANESE}ー、，\u3099\u309a][{JAPANESE}ー、。，．]")
+_GOES_ON = re.compile(f"[{JAPANESE}ー、，「」（）\u3099\u309a][{JAPANESE}ー、。，．「」（）]")
+_SPACED_SEAM = re.compile(f"(?<=[^\\0-\\x7f]) ?{SEAM}[ {SEAM}]*+(?=[^\\0-\\x7f])")
 _WRAPPED_LENGTH = 30  # characters. Editors wrap at 70 to 80 columns, which is 35 to 40 of them.
 
 
@@ -76,3 +78,8 @@ def has_words(text: str) -> bool:
 def is_sentence(text: str) -> bool:
     """Whether `text` is surely prose, even where code is expected: 雨が降った。 but not 雨量=12."""
     return bool(_PUNCTUATION.search(text)) and has_japanese(text) and not _CODE_SIGN.search(text)
+
+
+def without_seams(text: str) -> str:
+    """Org and reStructuredText want spaces around markup, as in この *道* を. Remove them."""
+    return _SPACED_SEAM.sub("", text).replace(SEAM, "")

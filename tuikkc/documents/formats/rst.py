@@ -7,7 +7,15 @@ files that a document names.
 import re
 from collections.abc import Iterator
 
-from tuikkc.documents.formats.prose import GAP, URL, Prose, has_japanese, is_sentence
+from tuikkc.documents.formats.prose import (
+    GAP,
+    SEAM,
+    URL,
+    Prose,
+    has_japanese,
+    is_sentence,
+    without_seams,
+)
 
 _DIRECTIVE = re.compile(r"\.\. ++(?:\|[^|]++\| ++)?([\w.+-]++(?::[\w.+-]++)*+) ?::(.*)")
 _CODE_DIRECTIVES = {
@@ -22,14 +30,11 @@ _MARKERS = re.compile(r"(?:(?:[-+*•|]|\(?(?:\d{1,9}|[A-Za-z#])[.)]) ++)++")
 _GRID_ROW = re.compile(r"\|.*\|$|\+[-=]")
 _CODE_ROLES = {"code", "math", "file", "command", "samp", "kbd", "option", "envvar", "literal"}
 _PLAIN_ROLES = {"ref", "doc", "numref", "eq", "download"}  # prose only if they have a title
-# Inline markup needs a space or an escaped space on each side, which Japanese does not mean.
 _INLINE = re.compile(
-    r"(?:(?<=[^\0-\x7f]) )?(?:"
     r"``.{1,500}?``"
     r"|(?::(?P<role>[\w.+:-]{1,40}):|_)?`(?P<interpreted>[^`]{1,500}+)`(?::[\w-]{1,40}+:|__?)?"
     r"|(?P<stars>\*\*?+)(?!\s)(?P<stressed>[^*]{1,500}+)(?<!\s)(?P=stars)"
     r"|\[[\w#*.-]{1,50}+\]_|\|[^|\s][^|]{0,50}+\|_{0,2}"
-    r")(?: (?=[^\0-\x7f]))?"
     rf"|\\(?P<escaped>.?)|{URL}|(?<=[^\W_])(?P<reference>__?)(?![A-Za-z0-9_])"
 )
 _LONGEST_MARKUP = 10  # lines
@@ -90,20 +95,20 @@ def _without_inline_markup(lines: Iterator[tuple[str, int]]) -> Iterator[tuple[s
         text = "".join(held)
         is_open = any(text.count(mark) % 2 for mark in ("`", "``", "**"))
         if not (line and is_open and len(held) < _LONGEST_MARKUP):
-            yield _INLINE.sub(_words, text), number - len(held) + 1
+            yield without_seams(_INLINE.sub(_words, text)), number - len(held) + 1
             held = []
         elif line[-1].isascii():
             held[-1] += " "
-    yield _INLINE.sub(_words, "".join(held)), number - len(held) + 1
+    yield without_seams(_INLINE.sub(_words, "".join(held))), number - len(held) + 1
 
 
 def _words(markup: re.Match[str]) -> str:
     if markup["escaped"] is not None:
         return markup["escaped"].strip()
     if markup["stressed"] or markup["reference"]:
-        return markup["stressed"] or ""
+        return SEAM + (markup["stressed"] or "") + SEAM
     role = markup["role"]
     title, target, _ = (markup["interpreted"] or "").partition("<")
     if role in _CODE_ROLES or not (target or (has_japanese(title) and role not in _PLAIN_ROLES)):
         return GAP
-    return title.strip() or GAP
+    return SEAM + (title.strip() or GAP) + SEAM

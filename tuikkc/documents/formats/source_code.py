@@ -9,7 +9,7 @@ from pathlib import PurePath
 
 from pygments.lexer import Lexer
 from pygments.lexers import find_lexer_class_for_filename, get_all_lexers
-from pygments.token import Comment, Generic, Literal, Other, String, Text, _TokenType
+from pygments.token import Comment, Error, Generic, Literal, Other, String, Text, _TokenType
 
 from tuikkc.documents.formats.fragments import fragments, read_fragments
 from tuikkc.documents.formats.prose import JAPANESE, Prose, has_japanese, is_sentence
@@ -20,6 +20,10 @@ _BETWEEN_TAGS = re.compile(r"(?:^|(?<=[^=-]>)|(?<=\}))[^<>{}=;()]++(?=</|<br|\{\
 _SENTENCE = re.compile(rf"[{JAPANESE}ーA-Za-z0-9０-９ 、。，．！？「」（）・]++")
 # Some lexers take quadratic time on broken code. Sound code needs a tenth of this.
 _SECONDS, _SECONDS_PER_CHARACTER = 0.5, 30e-6
+
+
+class _LexerLost(Exception):
+    """The lexer cannot tell strings from code any more, so all Japanese in the file is taken."""
 
 
 def is_source(file_name: str) -> bool:
@@ -34,7 +38,7 @@ def read_source(text: str, prose: Prose, file_name: str) -> None:
     lexer = _lexer(path.name if path.name in _patterns() else f"a{path.suffix.lower()}")
     try:
         found = list(_lexed(text, lexer)) if lexer else None
-    except (TimeoutError, RecursionError):
+    except (_LexerLost, RecursionError):
         found = None
     if found is None:
         read_fragments(text, prose)
@@ -59,12 +63,13 @@ def _lexed(text: str, lexer: Lexer) -> Iterator[tuple[str, int]]:
 
 
 def _tokens(text: str, lexer: Lexer) -> Iterator[tuple[str, str]]:
-    """Each token's role and text. Raises TimeoutError if the lexer falls far behind."""
+    """Each token's role and text."""
     deadline = time.thread_time() + _SECONDS
     for count, (kind, value) in enumerate(lexer.get_tokens(text)):
         deadline += len(value) * _SECONDS_PER_CHARACTER
-        if count % 64 == 0 and time.thread_time() > deadline:
-            raise TimeoutError
+        is_late = count % 16 == 0 and time.thread_time() > deadline
+        if is_late or (kind is Error and value in ("'", '"')):
+            raise _LexerLost
         # Spaces have the kind Text in many lexers, and must not cut a sentence of JSX in two.
         yield _role(kind) if kind not in Text or not value.isascii() else "code", value
 
