@@ -20,6 +20,7 @@ from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import standing
 from tuikkc.learning.retraining import retrain
 from tuikkc.lexicon.user import Entry, UserDictionary
+from tuikkc.lexicon.user.dictionary import Batch
 from tuikkc.lexicon.word import surface_of
 from tuikkc.settings.schema import Settings
 
@@ -233,7 +234,7 @@ def test_a_change_that_cannot_be_written_empties_nothing(home, trouble, writable
         for attempt in (
             lambda: erase(Log(home), "やま"),
             lambda: UserDictionary(home).add("あ", "亜"),
-            lambda: UserDictionary(home).merge([Entry("あ", "亜")], bulk=True),
+            lambda: UserDictionary(home).add_imported([Batch("a", [Entry("あ", "亜")], "bulk")]),
             lambda: DocumentLists(home).choose("other"),
         ):
             with pytest.raises(TuikkcError, match=r"File too large|Permission denied"):
