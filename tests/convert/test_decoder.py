@@ -105,23 +105,6 @@ def test_conversions(converter, reading, context, expected):
     assert converted(converter, reading, context) == expected
 
 
-@pytest.mark.parametrize(
-    ("typed", "expected"),
-    [
-        ("こんいちは", "こんにちは"),
-        ("みんんあでいく", "みんなで行く"),
-        ("しmぶんをよむ", "新聞を読む"),
-        ("さんんぽする", "散歩する"),
-        ("そんあことはない", "そんなことはない"),
-        ("げんいんをしらべる", "原因を調べる"),
-        ("れんあいしょうせつ", "恋愛小説"),
-        ("きにゅうする", "記入する"),
-    ],
-)
-def test_slips_are_repaired_but_an_exact_reading_leads(converter, typed, expected):
-    assert converted(converter, typed) == expected
-
-
 def test_the_n_best_are_distinct_and_in_order(converter):
     found = converter.best("きしゃのきしゃがきしゃできしゃした", "", 10)
     surfaces = {"".join(edge.word.surface for edge in edges) for _, edges in found}

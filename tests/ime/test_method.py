@@ -1,3 +1,5 @@
+import re
+
 """What scenario files cannot say: the log's fields, labels, limits, and any keys at all."""
 
 from dataclasses import replace
@@ -66,7 +68,7 @@ def test_predictions_and_forms_are_logged_under_their_full_reading(home):
     prediction, form = logged(home)
     assert (prediction.input, readings(prediction.confirmed)) == ("ありが", "ありがとう")
     assert (prediction.how, prediction.rank) == ("prediction", row)
-    assert (surface_of(form.confirmed), readings(form.confirmed)) == ("test", "てst")
+    assert (surface_of(form.confirmed), readings(form.confirmed)) == ("test", "test")
 
 
 def test_private_words_are_not_logged_as_the_words_before(home):
@@ -202,10 +204,16 @@ def test_however_it_is_corrected_all_that_was_typed_is_committed(
     monkeypatch.setattr(engines[0], "confirm", confirmations.append)
     field = TextField(InputMethod(engine=engines[0]))
     view = play(field, "".join(romaji) + "<space>")
+    views = [view]
     for key in keys:
-        view = field.press(key) if view.preedit else view
-    field.apply(field.method.flush())
-    for side in ("offered", "confirmed"):
-        covered = [phrase.reading for record in confirmations for phrase in getattr(record, side)]
-        assert "".join(covered) == to_kana("".join(romaji))
+        views.append(view := field.press(key) if view.preedit else view)
+    if view.preedit:
+        field.press("enter")
+    offered, confirmed = (
+        "".join(phrase.reading for record in confirmations for phrase in getattr(record, side))
+        for side in ("offered", "confirmed")
+    )
+    assert offered == confirmed
+    if not any(view.repaired for view in views) and not re.search("[a-z]", confirmed):
+        assert confirmed == to_kana("".join(romaji))
     assert field.text == "".join(surface_of(record.confirmed) for record in confirmations)

@@ -96,7 +96,7 @@ def test_shortest_usual_keys():
     assert to_romaji("きっぷをかんがえる、きんえん。しゃじょう") == "kippuwokangaeru,kinnen.syajou"
 
 
-KANA = sorted(set(table().kana.values()))
+KANA = sorted({row.text for row in table().rows.values()})
 KEYS = "aiueokstnhmyrwgzdbpcxlAK'-.,1 "
 
 

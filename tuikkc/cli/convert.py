@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from tuikkc.cli.lines import allow_leading_dash, count, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
 from tuikkc.errors import TuikkcError, UsageError
+from tuikkc.messages import _
 from tuikkc.text.encoding import decode_arrivals, unify_line_ends
 from tuikkc.text.printable import printable
 
@@ -18,19 +19,19 @@ _LONGEST_BATCHED = 300
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "A line of ASCII is romaji; in any other line, Latin letters stay."
+    parser.epilog = _("A line of ASCII is romaji; in any other line, Latin letters stay.")
     parser.add_argument(
-        "text", nargs="*", type=text, metavar="TEXT", help="default: each line of standard input"
+        "text", nargs="*", type=text, metavar="TEXT", help=_("default: each line of standard input")
     )
     parser.add_argument(
-        "--context", default="", type=text, metavar="TEXT", help="the text before each line"
+        "--context", default="", type=text, metavar="TEXT", help=_("the text before each line")
     )
     parser.add_argument(
-        "--nbest", type=count, default=1, metavar="N", help="print the N best conversions"
+        "--nbest", type=count, default=1, metavar="N", help=_("print the N best conversions")
     )
     parser.add_argument("--method", choices=("statistical", "two-bunsetsu"))
-    parser.add_argument("--explain", action="store_true", help="show why each was chosen")
-    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    parser.add_argument("--explain", action="store_true", help=_("show why each was chosen"))
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object a line"))
     add_engine_options(parser)
     allow_leading_dash(parser)
 
@@ -54,12 +55,15 @@ def run(args: argparse.Namespace) -> None:
 def _prepared(converter: "Converter", arrivals: Iterable[list[str]], context: str) -> Iterator[str]:
     """Each line, with those that have arrived together searched together."""
     from tuikkc.convert.sentence_converter import TOGETHER
+    from tuikkc.ime.converter import cleaned
     from tuikkc.ime.session import CONTEXT_LENGTH
 
     for lines in arrivals:
         for first in range(0, len(lines), TOGETHER):
             batch = lines[first : first + TOGETHER]
-            readings = [converter.reading(line) for line in batch if len(line) <= _LONGEST_BATCHED]
+            # Romaji is left out: its reading is not known until it has been converted.
+            kana = [cleaned(line) for line in batch if len(line) <= _LONGEST_BATCHED]
+            readings = [line for line in kana if not line.isascii()]
             converter.engine.converter.prepare([(r, context[-CONTEXT_LENGTH:]) for r in readings])
             yield from batch
 
@@ -68,9 +72,9 @@ def _lines(texts: list[str]) -> Iterable[list[str]]:
     if texts:
         return [[line for given in texts for line in unify_line_ends(given).split("\n")]]
     if sys.stdin is None:
-        raise UsageError("no TEXT was given, and standard input is closed")
+        raise UsageError(_("no TEXT was given, and standard input is closed"))
     if sys.stdin.isatty():
-        tell("type a line of kana or romaji to convert; Ctrl-D ends")
+        tell(_("type a line of kana or romaji to convert; Ctrl-D ends"))
     return decode_arrivals(sys.stdin.buffer)
 
 
@@ -106,7 +110,8 @@ def _print_fields(converter: "Converter", line: str, args: argparse.Namespace) -
 def _explanation(converter: "Converter", line: str, context: str) -> list[str]:
     from tuikkc.ime.session import MAX_COMPOSITION
 
-    reading = converter.reading(line)
+    reading = converter.reading(line, context)
     if len(reading) > MAX_COMPOSITION:
-        raise TuikkcError(f"--explain takes up to {MAX_COMPOSITION} kana, not {len(reading)}")
+        message = _("--explain takes up to {most} kana, not {count}")
+        raise TuikkcError(message.format(most=MAX_COMPOSITION, count=len(reading)))
     return converter.engine.converter.explain(reading, context) if reading else []

@@ -4,18 +4,24 @@ import argparse
 
 from tuikkc.cli.lines import allow_leading_dash, count, pane_fields, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
+from tuikkc.messages import _
 from tuikkc.text.printable import printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "text", type=text, metavar="TEXT", help="kana or romaji; '' for the words after --context"
+        "text",
+        type=text,
+        metavar="TEXT",
+        help=_("kana or romaji; '' for the words after --context"),
     )
     parser.add_argument(
-        "--context", default="", type=text, metavar="TEXT", help="the text before the cursor"
+        "--context", default="", type=text, metavar="TEXT", help=_("the text before the cursor")
     )
-    parser.add_argument("--rows", type=count, metavar="N", help="rows a pane (default: one page)")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--rows", type=count, metavar="N", help=_("rows a pane (default: one page)")
+    )
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object"))
     add_engine_options(parser)
     allow_leading_dash(parser)
 

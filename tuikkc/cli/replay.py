@@ -5,20 +5,25 @@ import argparse
 from tuikkc.cli.lines import allow_leading_dash, pane_fields, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
 from tuikkc.ime.key_names import parse_keys
+from tuikkc.messages import _
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = (
+    parser.epilog = _(
         "Keys without a character have names: <space> <enter> <tab> <esc> <bs> <del> <up> <down> "
         "<left> <right> <s-left> <f7> <c-u> and so on; <lt> is <. A key that the input method "
         "does not use acts as at the end of a text: Space, Tab and Enter type, Backspace deletes."
     )
-    parser.add_argument("keys", type=text, metavar="KEYS", help="such as 'nihongo<space><enter>'")
     parser.add_argument(
-        "--context", default="", type=text, metavar="TEXT", help="the text before the cursor"
+        "keys", type=text, metavar="KEYS", help=_("such as 'nihongo<space><enter>'")
+    )
+    parser.add_argument(
+        "--context", default="", type=text, metavar="TEXT", help=_("the text before the cursor")
     )
     parser.add_argument("--method", choices=("statistical", "two-bunsetsu"))
-    parser.add_argument("--json", action="store_true", help="also print the preedit and the panes")
+    parser.add_argument(
+        "--json", action="store_true", help=_("also print the preedit and the panes")
+    )
     add_engine_options(parser)
     allow_leading_dash(parser)
 

@@ -9,6 +9,7 @@ out until a later one, or the caller, needs it.
 import math
 from bisect import bisect
 from collections.abc import Sequence
+from copy import copy
 from heapq import heappop, heappush
 from itertools import accumulate, count, islice, zip_longest
 from typing import NamedTuple, Protocol
@@ -70,6 +71,13 @@ class Decoder:
         for end in range(same + 1, len(text) + 1):
             self._look_up(text[:end])
             self.text = text[:end]
+
+    def fork(self, text: str) -> "Decoder":
+        """A decoder for a text that starts like this one's. They share those columns."""
+        fork = copy(self)
+        fork.rarities, fork._ends, fork._columns = self.rarities[:], self._ends[:], self._columns[:]
+        fork.seek(text)
+        return fork
 
     def _look_up(self, text: str) -> None:
         rarities, margin = self.rarities, self._beam.start_margin

@@ -7,12 +7,13 @@ from typing import NamedTuple, Protocol
 
 from tuikkc.convert.edge import Edge, cached_key, vouched
 from tuikkc.convert.numerals.source import Numerals
-from tuikkc.convert.slips import repairs
 from tuikkc.convert.unknown_katakana import UnknownKatakana
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.system import NAT, SystemLexicon
 from tuikkc.lexicon.word import ANY, NOUN, NUMBER, SYMBOL, Word
-from tuikkc.lm.ngram import NgramModel
+from tuikkc.lm.key_models import KeyModels
+from tuikkc.lm.latin_words import LONGEST
+from tuikkc.lm.models import Models
 from tuikkc.text.hashing import fold
 from tuikkc.text.kana import (
     HIRAGANA,
@@ -24,15 +25,18 @@ from tuikkc.text.kana import (
     to_hiragana,
     to_katakana,
 )
+from tuikkc.text.latin import LATIN_WORD
 
 HOMOPHONES = 40  # of one reading; the rarer ones are for the candidate list
 _WEIGHED = 4  # of those, to judge where a word may start
 _BOUND_RELIEF = 2.5
 _UNKNOWN_COST = 14.0
+_LATIN_COST = 5.0  # as a noun; `rarity` tells one Latin word from another
 _UNKNOWN_RARITY = 5.0  # beyond that of its spelling
 
 _AS_TYPED = re.compile(f"[^{HIRAGANA}{KANJI}{KATAKANA}ー]")
-_RUN_BACKWARDS = re.compile("(?P<digits>[0-9０-９]+)|[A-Za-zＡ-Ｚａ-ｚ]+")
+_RUN_BACKWARDS = re.compile("(?P<digits>[0-9０-９]+)|[Ａ-Ｚａ-ｚ]+")
+_LATIN_AT_END = re.compile(LATIN_WORD.pattern + r"\Z")
 
 
 class Source(Protocol):
@@ -53,8 +57,10 @@ class Entries(NamedTuple):
 
 
 class Lattice:
-    def __init__(self, lexicon: SystemLexicon, characters: NgramModel, mixed: bool = True) -> None:
-        self.lexicon, self._katakana, self._mixed = lexicon, UnknownKatakana(characters), mixed
+    def __init__(self, lexicon: SystemLexicon, models: Models, mixed: bool = True) -> None:
+        self.lexicon, self._mixed = lexicon, mixed
+        self.key_models = KeyModels(models.folder)
+        self._katakana = UnknownKatakana(models.characters)
         self.numerals = Numerals()
         self.sources: list[Source] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
@@ -97,11 +103,6 @@ class Lattice:
         """The dictionary's words that end `text`."""
         lexicon = self.lexicon
         found = list(filter(None, map(self._homophones, lexicon.readings_ending(text))))
-        for repaired, shortest, extra, penalty in repairs(text):
-            for backwards in lexicon.readings_ending(repaired):
-                if len(backwards) >= shortest and is_hiragana(backwards):
-                    entries = lexicon.lookup(reading := backwards[::-1])[: HOMOPHONES // 4]
-                    found.append(self.group(len(reading) + extra, entries, reading, penalty))
         if self._mixed and is_converted(text[-24:]):
             from tuikkc.lexicon.mixed import MixedLexicon
 
@@ -123,17 +124,24 @@ class Lattice:
             surface = to_katakana(text[-length:])
             word = Word(surface, to_hiragana(surface), NOUN, NOUN, "unknown")
             edges.append(_unknown(word, _UNKNOWN_COST, spelling))
+        if latin := text[-1].isascii() and _LATIN_AT_END.search(text[-LONGEST:]):
+            edges.append(self._latin(latin[0]))
         if run := _RUN_BACKWARDS.match(text[:-33:-1]):
             typed = text[-run.end() :]
             word = Word(typed, typed, NOUN, NOUN, "unknown")
             if run["digits"]:
                 word = Word(typed, typed, NUMBER, NUMBER, "special")
             edges.append(_unknown(word, 5.0))
-        elif always:
+        elif always and not latin:
             edges.append(self.character(text[-1]))
         for source in (self.numerals, *self.sources):
             edges += source.ending(text)
         return edges
+
+    def _latin(self, typed: str) -> Edge:
+        rarity = self.key_models.latin.rarity(typed)
+        word = Word(typed, typed, NOUN, NOUN, "unknown")
+        return Edge(word, len(typed), cached_key(typed), _LATIN_COST, rarity)
 
     def character(self, typed: str) -> Edge:
         """One character as it is."""

@@ -38,7 +38,7 @@ class SentenceConverter:
     def __init__(self, lexicon: SystemLexicon, models: Models, mixed: bool = True) -> None:
         self.scorer = Scorer(lexicon, models)
         self._estimator = Estimator(self.scorer)
-        self.lattice = Lattice(lexicon, models.characters, mixed)
+        self.lattice = Lattice(lexicon, models, mixed)
         self.beam = Beam()
         self._written = WrittenLattice(self.lattice)
         self._words = lru_cache(maxsize=TOGETHER)(self._cut)
@@ -51,7 +51,7 @@ class SentenceConverter:
         scorer = self.scorer
         if personal is not scorer.personal:
             self._estimator = Estimator(scorer)
-        elif changed := favoured.keys() ^ scorer.favoured.keys():
+        elif changed := {key for key, _ in favoured.items() ^ scorer.favoured.items()}:
             self._estimator.drop(changed)
         scorer.personal, scorer.favoured = personal, favoured
         self._start = None

@@ -12,6 +12,7 @@ from tuikkc.engine.user_data import UserData
 from tuikkc.learning.log.records import Confirmation, Forget, Undo
 from tuikkc.lexicon.word import Phrase
 from tuikkc.lm.models import Models, models_folder
+from tuikkc.settings.key_table import table_for
 from tuikkc.settings.schema import Settings
 from tuikkc.settings.toml_file import load_settings
 from tuikkc.store.paths import Home
@@ -33,7 +34,8 @@ class Engine:
         self.settings = settings = settings or load_settings(self.home)
         self.models = Models.open(models_folder(settings))
         self.user = UserData(self.home, settings, self.models.folder, background)
-        self.converter = PersonalConverter(settings, self.models, self.user)
+        table = table_for(settings, self.home)
+        self.converter = PersonalConverter(settings, self.models, self.user, table)
         self.panes = CandidatePanes(settings, self.converter, self.user)
         self._logged: deque[str] = deque(maxlen=1000)  # the ids that can be undone
         self.use_documents(document_set, docs)

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import starmap
+from operator import is_
 from typing import TYPE_CHECKING
 
+from tuikkc.convert.keystrokes.reader import KeyReader
 from tuikkc.convert.sentence_converter import TOGETHER, SentenceConverter, stream
 from tuikkc.engine.personalization import Personalization
 from tuikkc.engine.user_data import UserData
@@ -12,6 +14,7 @@ from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.lm.models import Models
 from tuikkc.settings.schema import Settings
+from tuikkc.text.romaji_rules import Table
 
 if TYPE_CHECKING:
     from tuikkc.convert.bunsetsu import LongestMatch
@@ -20,16 +23,23 @@ _WORDS_BEFORE = 3
 
 
 class PersonalConverter:
-    def __init__(self, settings: Settings, models: Models, user: UserData) -> None:
+    def __init__(self, settings: Settings, models: Models, user: UserData, table: Table) -> None:
         self._settings, self._user = settings, user
         self.statistical = SentenceConverter(SystemLexicon.open(), models, settings.mixed_input)
+        self.keys = KeyReader(self.statistical, table, settings)
         self._personalization = Personalization(self.statistical, user)
         self._last: tuple[str, str, list[Phrase]] | None = None
+        self._latin_words: tuple[object, object] = None, None
 
     def connect(self) -> None:
         """Call when anything that is known about the user has changed."""
         self._personalization.connect()
         self._last = None
+        known = self._user.latin_words(), self._user.dictionary.latin_words()
+        if any(known) or any(self._latin_words):
+            if not all(map(is_, known, self._latin_words)):
+                self.keys.personalize(*known)
+            self._latin_words = known
 
     @cached_property
     def _longest_match(self) -> "LongestMatch | None":
@@ -46,6 +56,16 @@ class PersonalConverter:
         if not self._last or self._last[:2] != (reading, context):
             self._last = reading, context, self._convert(reading, context)
         return list(self._last[2])
+
+    def draft(self, reading: str, context: str = "") -> list[Phrase]:
+        """`convert` for a reading that is still being typed."""
+        return self.convert(reading, context)
+
+    def for_keys(self, reading: str, keys: str, *, leading: bool) -> list[Phrase]:
+        """The user's words whose reading is these very keys, such as an address for addr."""
+        find = self._user.dictionary.leading if leading else self._user.dictionary.lookup
+        by_reading = find(reading) if leading else ()
+        return [Phrase(reading, (word,)) for word in find(reading, keys) if word not in by_reading]
 
     def _convert(self, reading: str, context: str) -> list[Phrase]:
         if own := self._user.dictionary.leading(reading):

@@ -1,6 +1,6 @@
 """The engine's answers as a typist sees them: with special candidates, labels and widths."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from tuikkc.convert.numerals.styles import restyled
 from tuikkc.convert.special import computed, special_candidates
@@ -13,9 +13,10 @@ from tuikkc.convert.special.widths import both_widths, half_width_katakana
 from tuikkc.engine.engine import Engine
 from tuikkc.ime.menu import Row, suggestion_of
 from tuikkc.ime.number_style import NumberStyle
+from tuikkc.ime.other_readings import OtherReadings, as_repair, joined
 from tuikkc.ime.width_preferences import WidthPreferences
 from tuikkc.lexicon.word import Phrase
-from tuikkc.text.romaji import continuations
+from tuikkc.text.composer import REPAIRED, Composer, last_kana
 
 SUBSTRING_LABEL = "文書"
 
@@ -26,18 +27,21 @@ _BEFORE_MORE_SYMBOLS = 14
 _EARLY_SYMBOLS = 2
 
 
-def joined(phrases: Sequence[Phrase], reading: str) -> Phrase:
-    """Several phrases as one candidate for `reading`."""
-    words = tuple(word for phrase in phrases for word in phrase.words)
-    return Phrase(reading, words, phrases[0].label if len(phrases) == 1 else "")
-
-
 class Candidates:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.habits = WidthPreferences(engine.home)
         self.number_style = NumberStyle(engine.home, engine.settings.learning)
         self._special = engine.settings.special_candidates
+
+    def read(self, composer: Composer, context: str) -> tuple[Composer, list[Phrase]]:
+        """What Space gives: the reading that the keys most likely meant, and its conversion."""
+        if own := self.engine.converter.for_keys(composer.text, composer.keys, leading=True):
+            return composer, own[:1]
+        if not (self._special and (_answers(composer.text) or _is_one_thing(composer.text))):
+            composer = self.engine.converter.keys.settled(composer, context)
+        phrases = self.convert(composer.text, context)
+        return composer, _with_repairs(phrases, composer) if REPAIRED in composer.kinds else phrases
 
     def convert(self, reading: str, context: str) -> list[Phrase]:
         """The first conversion."""
@@ -58,12 +62,17 @@ class Candidates:
         """The first conversion of `reading` as a single phrase."""
         return self.in_usual_width(self.engine.converter.candidates(reading, context, after)[:1])[0]
 
-    def of(self, first: Phrase, context: str, after: str) -> list[Phrase]:
-        """The list for a phrase, with `first` on top."""
+    def of(self, first: Phrase, typed: Composer, context: str, after: str) -> list[Phrase]:
+        """The list for a phrase, with `first` on top. `typed` has its keys."""
         others = self.engine.converter.candidates(first.reading, context, after)
         others = [self.number_style.apply([other], in_list=True)[0] for other in others]
         ordinary = _distinct([first, *others])
-        return [_marked(phrase) for phrase in self.with_specials(ordinary)]
+        own = self.engine.converter.for_keys(first.reading, typed.keys, leading=False)
+        ordinary = _distinct([*ordinary[:_BEFORE_COMPUTED], *own, *ordinary[_BEFORE_COMPUTED:]])
+        if REPAIRED in typed.kinds:
+            ordinary = list(map(as_repair, ordinary))
+        listed = [_marked(phrase) for phrase in self.with_specials(ordinary)]
+        return _distinct(OtherReadings(self.engine.converter, typed, context).added_to(listed))
 
     def with_specials(self, ordinary: list[Phrase]) -> list[Phrase]:
         if not self._special:
@@ -92,15 +101,26 @@ class Candidates:
         )
         return [p._replace(label=p.label or labels.get(p.surface, "")) for p in everything]
 
+    def panes(self, composer: Composer, context: str) -> tuple[list[Row], list[Row]]:
+        """The rows of both panes for what is being typed."""
+        text = composer.text
+        pending = composer.pending if composer.cursor == len(text) else ""
+        documents, dictionary = self.suggest(text.removesuffix(pending), pending, context)
+        if own := self.engine.converter.for_keys(text, composer.keys, leading=True):
+            surfaces = {phrase.surface for phrase in own}
+            dictionary = [*own, *(row for row in dictionary if row.surface not in surfaces)]
+        return documents, dictionary
+
     def suggest(self, reading: str, pending: str, context: str) -> tuple[list[Row], list[Row]]:
         """The rows of both panes for `reading` and the letters that wait after it."""
-        documents, found = self.engine.panes.suggest(reading, continuations(pending), context)
+        table = self.engine.converter.keys.table
+        documents, found = self.engine.panes.suggest(reading, table.continuations(pending), context)
         dictionary: list[Row] = [*found]
         if pending and reading:
             # The conversion without those letters is not what was typed: nihon is not 二歩.
             without, dictionary = found[0], dictionary[1:]
-            if pending in ("n", "N"):
-                best = suggestion_of(*self.convert(reading + "ん", context))
+            if kana := last_kana(table, pending):
+                best = suggestion_of(*self.convert(reading + kana, context))
                 dictionary = [best, *(row for row in dictionary if row.surface != best.surface)]
             else:
                 letters = Phrase.of(pending, pending, "unknown")
@@ -112,6 +132,18 @@ class Candidates:
             if self._special:
                 dictionary = _with_special_rows(dictionary, reading)
         return [*documents], dictionary
+
+
+def _with_repairs(phrases: list[Phrase], typed: Composer) -> list[Phrase]:
+    """Labelled, and joined where one repair spans two, so that each has its own keys."""
+    starts, result, at = {start for start, _, _ in typed.rows()}, list[Phrase](), 0
+    for phrase in phrases:
+        kinds = typed.kinds[at : at + len(phrase.reading)]
+        if at not in starts and kinds.startswith(REPAIRED):
+            phrase = joined([result[-1], phrase], result.pop().reading + phrase.reading)
+        result.append(as_repair(phrase) if REPAIRED in kinds else phrase)
+        at += len(kinds)
+    return result
 
 
 def _with_special_rows(rows: list[Row], reading: str) -> list[Row]:

@@ -4,12 +4,9 @@ from collections.abc import Callable, Sequence
 
 from tuikkc.ime import composing
 from tuikkc.ime.session import Session
-from tuikkc.lexicon.word import Phrase
-from tuikkc.settings.language import Text
+from tuikkc.lexicon.word import Phrase, surface_of
+from tuikkc.messages import _
 from tuikkc.text.printable import printable
-
-FORGOTTEN = Text("Forgotten: {}", "「{}」の学習を削除しました")
-NOT_LEARNED = Text("{} was not learned, so it stays", "「{}」は学習した候補ではありません")
 
 # The actions that move the highlight, here and in a phrase's candidate list.
 MOVES: dict[str, Callable[[Session], object]] = {
@@ -36,7 +33,8 @@ def fix(session: Session) -> None:
 
 def forget_phrases(session: Session, phrases: Sequence[Phrase]) -> bool:
     forgotten = session.engine.forget(phrases)
-    session.tell(FORGOTTEN if forgotten else NOT_LEARNED, "".join(p.surface for p in phrases))
+    message = _("Forgotten: {}") if forgotten else _("{} was not learned, so it stays")
+    session.message = message.format(surface_of(phrases))
     return forgotten
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+from tuikkc.convert.keystrokes.reader import is_english
 from tuikkc.ime.conversion import Conversion
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.session import MAX_COMPOSITION, Session
 from tuikkc.ime.view import Pane
 from tuikkc.lexicon.word import Phrase, Word, surface_of
-from tuikkc.text.composer import Composer
+from tuikkc.messages import _
+from tuikkc.text.composer import Composer, last_kana
 from tuikkc.text.kana import has_kanji, to_hiragana
 
 
@@ -23,13 +25,13 @@ def update(session: Session) -> None:
     reading = composer.text[: len(composer.text) - len(pending)]
     session.conversion, session.live = None, []
     if settings.panes:
-        rows = session.candidates.suggest(reading, pending, session.context)
+        rows = session.candidates.panes(composer, session.context)
         session.menu = Menu(settings.page_size, *rows)
     else:
         session.close_menu()
     if settings.live and at_end and not session.live_paused:
-        if pending == "n":  # as Enter would have it
-            reading, pending = reading + "ん", ""
+        if kana := last_kana(composer.table, pending):  # as Enter would have it
+            reading, pending = reading + kana, ""
         session.live = session.candidates.convert(reading, session.context) if reading else []
         session.live += [_as_typed(pending)] if pending else []
 
@@ -37,9 +39,9 @@ def update(session: Session) -> None:
 def type_key(session: Session, key: str) -> None:
     if len(session.composer.text) >= MAX_COMPOSITION and not _joins_pending(session.composer):
         session.composer.settle()
-        phrases = session.candidates.convert(session.composer.text, session.context)
+        phrases = session.candidates.read(session.composer, session.context)[1]
         session.commit("conversion", phrases, phrases)
-    session.composer.type(key)
+    session.engine.converter.keys.type(session.composer, key)
     update(session)
 
 
@@ -49,21 +51,64 @@ def _joins_pending(composer: Composer) -> bool:
 
 
 def space(session: Session) -> None:
-    """In Latin text the first Space is a space, and a second converts."""
+    """In Latin text the first Space is a space, and a second converts.
+
+    After kana and a capitalized word it may be either: これはVim ends there, and これはVisual goes
+    on. So it converts, and becomes a space if a letter or a digit follows.
+    """
     composer = session.composer
-    if composer.latin:
-        if composer.text[composer.cursor - 1 : composer.cursor] != " ":
-            type_key(session, " ")
-            return
-        if len(composer.text) > 1:
+    before = composer.text[: composer.cursor]
+    if not before.endswith(" ") if composer.latin else composer.table.takes(composer.pending, " "):
+        type_key(session, " ")
+    elif is_english(composer) and not before.endswith(" "):
+        type_space(session)
+    else:
+        if (
+            before.endswith(" ")
+            and len(composer.text) > 1
+            and (composer.latin or composer.finds_words)
+        ):
             composer.backspace()
-    convert(session)
+        word = composer.last_word
+        convert(session)
+        spaced = before.removesuffix(word).endswith(" ")
+        session.space_converted = (
+            bool(word) and (spaced or not word.islower()) and before[-1] != " "
+        )
+
+
+def type_space(session: Session) -> None:
+    """End the Latin word before the cursor with a space."""
+    composer = session.composer
+    if composer.last_word:
+        composer.switch_latin()
+    composer.insert(" ")
+    update(session)
 
 
 def convert(session: Session) -> Conversion:
     session.composer.settle()
-    phrases = session.candidates.convert(session.composer.text, session.context)
-    session.conversion = Conversion(session.candidates, session.context, phrases)
+    conversion = _show(session, *session.candidates.read(session.composer, session.context))
+    notes = []
+    for index, segment in enumerate(conversion.segments):
+        if segment.is_repaired:
+            typed = conversion.typed.part(*conversion.span(index)).literal().text
+            notes.append(
+                _("Read {typed} as {meant}").format(typed=typed, meant=segment.first.reading)
+            )
+    session.message = "; ".join(notes)
+    return conversion
+
+
+def convert_as_shown(session: Session) -> Conversion:
+    """Without looking for slips, since the user is about to say how the keys are to be written."""
+    composer = session.composer
+    composer.settle()
+    return _show(session, composer, session.candidates.convert(composer.text, session.context))
+
+
+def _show(session: Session, typed: Composer, phrases: list[Phrase]) -> Conversion:
+    session.conversion = Conversion(session.candidates, session.context, typed.part(), phrases)
     session.close_menu()
     return session.conversion
 

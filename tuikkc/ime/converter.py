@@ -15,12 +15,20 @@ from tuikkc.ime.menu import Menu
 from tuikkc.ime.method import user_engine
 from tuikkc.ime.session import CONTEXT_LENGTH, MAX_COMPOSITION
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.text.composer import Composer
+from tuikkc.messages import _
+from tuikkc.text.composer import REPAIRED, Composer
 from tuikkc.text.printable import printable
-from tuikkc.text.romaji import to_kana
 
 _DECOMPOSED_KANA = re.compile("[ぁ-ヾ][\u3099\u309a]")  # as macOS writes が
+# Keys of a long line that are read together: up to a comma or a stop, or else to a vowel.
+_PIECE = re.compile(r".{1,300}\Z|.{100,300}(?:[a-z][,.](?!\d)|\s)|.{100,300}[aiueo]|.{1,300}")
 _WIDTH_BATCH = 100  # phrases of a long line that are adjusted at a time
+
+
+def cleaned(line: str) -> str:
+    """Without control characters other than tabs, and with each kana as one character."""
+    line = "\t".join(printable(field, "") for field in line.split("\t"))
+    return _DECOMPOSED_KANA.sub(lambda kana: unicodedata.normalize("NFC", kana[0]), line)
 
 
 class Converter:
@@ -35,8 +43,7 @@ class Converter:
     ) -> None:
         self.engine = engine or user_engine(docs, private)
         self._candidates = Candidates(self.engine)
-        settings = self.engine.settings
-        self._romaji = settings.punctuation, settings.slash, settings.capitals
+        self._keys = self.engine.converter.keys
 
     def __enter__(self) -> Self:
         return self
@@ -48,35 +55,40 @@ class Converter:
         """The best conversion of each line. `context` is the text that comes before it."""
         return "\n".join(surface_of(self.phrases(line, context)) for line in text.split("\n"))
 
-    def reading(self, line: str) -> str:
+    def reading(self, line: str, context: str = "") -> str:
         """What is converted for a line: its kana, without control characters other than tabs."""
-        line = "\t".join(printable(field, "") for field in line.split("\t"))
-        if line.isascii():
-            return to_kana(line, *self._romaji)
-        return _DECOMPOSED_KANA.sub(lambda kana: unicodedata.normalize("NFC", kana[0]), line)
+        return "".join([phrase.reading for phrase in self.phrases(line, context)])
 
     def phrases(self, line: str, context: str = "") -> Iterator[Phrase]:
         """The best conversion, each phrase with its `reading` and `surface`. Any length will do."""
-        reading, context = self.reading(line), context[-CONTEXT_LENGTH:]
-        if len(reading) > MAX_COMPOSITION:
-            stream = self.engine.converter.stream(reading, context)
-            while batch := list(islice(stream, _WIDTH_BATCH)):
-                yield from self._candidates.in_usual_width(batch)
-        elif reading:
-            yield from self._candidates.convert(reading, context)
+        line, context = cleaned(line), context[-CONTEXT_LENGTH:]
+        if len(line) <= MAX_COMPOSITION:
+            yield from self._read(line, context)[1]
+            return
+        if line.isascii():
+            pieces = map(self._keys.composed, _PIECE.findall(line))
+            line = "".join([self._keys.settled(piece, "").text for piece in pieces])
+        stream = self.engine.converter.stream(line, context)
+        while batch := list(islice(stream, _WIDTH_BATCH)):
+            yield from self._candidates.in_usual_width(batch)
 
     def candidates(self, line: str, context: str = "", count: int = 5) -> list[str]:
         """Up to `count` conversions, best first; one, for a line of over 1,000 characters."""
-        reading, context = self.reading(line), context[-CONTEXT_LENGTH:]
-        best = list(self.phrases(line, context))
+        line, context = cleaned(line), context[-CONTEXT_LENGTH:]
+        if count < 2 or not 0 < len(line) <= MAX_COMPOSITION:
+            return [surface_of(self.phrases(line, context))][: max(count, 0)]
+        typed, best = self._read(line, context)
         surfaces = [surface_of(best)]
-        if count > 1 and len(best) == 1:
-            surfaces += [phrase.surface for phrase in self._candidates.of(best[0], context, "")]
-        elif count > 1 and 0 < len(reading) <= MAX_COMPOSITION:
-            surfaces += map(surface_of, self.engine.converter.sentences(reading, context, count))
+        if len(best) == 1:
+            surfaces += [each.surface for each in self._candidates.of(best[0], typed, context, "")]
+        else:
+            converter = self.engine.converter
+            if REPAIRED in typed.kinds:
+                surfaces.append(surface_of(converter.convert(typed.literal().text, context)))
+            surfaces += map(surface_of, converter.sentences(typed.text, context, count))
             if len(set(surfaces)) < count:  # the decoder's beam holds only the close rivals
                 surfaces += self._one_phrase_changed(best, context, count)
-        return list(dict.fromkeys(surfaces))[: max(count, 0)]
+        return list(dict.fromkeys(surfaces))[:count]
 
     def predict(
         self, prefix: str, context: str = "", count: int | None = None
@@ -85,22 +97,30 @@ class Converter:
         context = context[-CONTEXT_LENGTH:]
         count = count or self.engine.settings.page_size
         if len(prefix) > MAX_COMPOSITION:
-            raise TuikkcError(f"a prefix can have {MAX_COMPOSITION} characters, not {len(prefix)}")
-        composer = Composer(*self._romaji)
+            message = _("a prefix can have {most} characters, not {count}")
+            raise TuikkcError(message.format(most=MAX_COMPOSITION, count=len(prefix)))
+        composer = self._keys.composer()
         if prefix.isascii():
             for key in printable(prefix, ""):
-                composer.type(key)
+                self._keys.type(composer, key)
         else:
-            composer.insert(self.reading(printable(prefix, "")))
+            composer.insert(cleaned(printable(prefix, "")))
         if not composer.text:
             return [], self.engine.panes.next_words(context)[:count]
-        reading = composer.text.removesuffix(composer.pending)
-        rows = self._candidates.suggest(reading, composer.pending, context)
+        rows = self._candidates.panes(composer, context)
         menu = Menu(count, *rows)
         return menu.page("documents"), menu.page("dictionary")
 
     def close(self) -> None:
         self.engine.close()
+
+    def _read(self, line: str, context: str) -> tuple[Composer, list[Phrase]]:
+        if line.isascii():
+            composer = self._keys.composed(line)
+        else:
+            composer = self._keys.composer()
+            composer.insert(line)
+        return self._candidates.read(composer, context) if line else (composer, [])
 
     def _one_phrase_changed(self, best: list[Phrase], context: str, count: int) -> list[str]:
         """Each phrase's first candidate in its place, then each one's second, and so on."""
@@ -111,4 +131,4 @@ class Converter:
                 :count
             ]
             ranked += [(rank, at, before + p.surface + after) for rank, p in enumerate(others)]
-        return [surface for *_, surface in sorted(ranked)]
+        return [surface for *_place, surface in sorted(ranked)]

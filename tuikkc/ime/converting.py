@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from tuikkc.ime import choosing, composing
-from tuikkc.ime.candidate_lists import joined
 from tuikkc.ime.conversion import Conversion
 from tuikkc.ime.menu import Menu
+from tuikkc.ime.other_readings import joined
 from tuikkc.ime.session import Session
 from tuikkc.ime.transliterations import in_form
 from tuikkc.text.printable import printable
@@ -21,10 +21,8 @@ def open_list(session: Session) -> None:
     """Show the focused phrase's candidates, with the present one highlighted."""
     conversion = _conversion(session)
     phrase, candidates = conversion.focused.phrase, conversion.alternatives()
-    before = conversion.before(conversion.focus)
-    documents = (
-        session.engine.panes.in_documents(phrase.reading, before) if session.settings.panes else []
-    )
+    reading, before = conversion.focused.first.reading, conversion.before(conversion.focus)
+    documents = session.engine.panes.in_documents(reading, before) if session.settings.panes else []
     session.menu = Menu(session.settings.page_size, documents, candidates)
     session.menu.enter("dictionary")
     surfaces = [candidate.surface for candidate in candidates]
@@ -33,13 +31,17 @@ def open_list(session: Session) -> None:
 
 def take_highlighted(session: Session) -> None:
     conversion, menu = _conversion(session), session.menu
-    phrase = joined(menu.highlighted.phrases, conversion.focused.phrase.reading)
+    phrases = menu.highlighted.phrases
+    reading = phrases[0].reading if menu.pane == "dictionary" else conversion.focused.first.reading
+    phrase = joined(phrases, reading)
     conversion.choose(phrase, menu.pane, menu.index)
 
 
 def _browse(move: Callable[[Session], object], session: Session) -> None:
     if not session.menu.pane:
         open_list(session)
+        if session.space_may_be_typed:  # two Spaces after a Latin word convert, and no more
+            return
     move(session)
     take_highlighted(session)
 
@@ -50,11 +52,11 @@ def show_form(form: str, session: Session) -> None:
         # A Latin form that is asked for again goes on to its next case.
         shown = conversion.focused.phrase.surface if conversion.focused.chosen else ""
     elif session.composer.text:
-        conversion, shown = composing.convert(session), ""
+        conversion, shown = composing.convert_as_shown(session), ""
         conversion.join()
     else:
         return
-    typed = session.composer.part(*conversion.span(conversion.focus))
+    typed = conversion.typed.part(*conversion.span(conversion.focus))
     conversion.choose(in_form(form, typed, shown))
     session.close_menu()
 
@@ -62,22 +64,18 @@ def show_form(form: str, session: Session) -> None:
 def commit(session: Session) -> None:
     conversion = _conversion(session)
     furthest = max(conversion.segments, key=lambda s: (s.rank, s.pane is not None))
-    offered = conversion.offered
-    # Walking round the list and back to the first candidate corrects nothing.
-    same = [p[:2] for p in offered] == [p[:2] for p in conversion.phrases]
-    confirmed = offered if same else conversion.phrases
-    session.commit("conversion", confirmed, offered, furthest.pane, furthest.rank)
+    session.commit("conversion", *conversion.outcome(), furthest.pane, furthest.rank)
 
 
 def _commit_first(session: Session) -> None:
-    rest, composer = _conversion(session), session.composer
+    rest = _conversion(session)
     if len(rest.segments) == 1:
         commit(session)
         return
-    _, end = rest.span(0)
-    session.composer, session.conversion = composer.part(0, end), rest.split_first()
+    first = rest.split_first()
+    session.composer, session.conversion = first.typed.literal(), first
     commit(session)
-    session.composer, session.conversion = composer.part(end, len(composer.text)), rest
+    session.composer, session.conversion = rest.typed.literal(), rest
 
 
 def _back(session: Session) -> None:
@@ -91,12 +89,13 @@ def _back(session: Session) -> None:
 
 def fix(session: Session, *, everything: bool = False) -> None:
     """Write the focused phrase and the user's choices into the composition. The rest is kana."""
-    conversion, composer = _conversion(session), session.composer
+    conversion = _conversion(session)
+    composer = conversion.typed.part()
     for index in reversed(range(len(conversion.segments))):
         segment = conversion.segments[index]
         if everything or conversion.original or segment.chosen or index == conversion.focus:
             composer.replace(*conversion.span(index), printable(segment.phrase.surface, ""))
-    composer.move_to(len(composer.text))
+    session.composer = composer.literal()
     composing.update(session)
 
 

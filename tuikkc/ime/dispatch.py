@@ -9,19 +9,9 @@ from tuikkc.ime import choosing, composing, converting, idle
 from tuikkc.ime.session import MAX_COMPOSITION, Session
 from tuikkc.ime.transliterations import FORMS
 from tuikkc.ime.view import State
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.text.kana import has_kanji
 from tuikkc.text.printable import printable
-
-PRIVATE_ON = Text(
-    "Private mode: nothing is logged or learned", "プライベートモード: 記録も学習もしません"
-)
-PRIVATE_OFF = Text("Private mode is off", "プライベートモードを終了しました")
-SET_CHOSEN = Text("Documents: {}", "文書セット: {}")
-NO_OTHER_SET = Text(
-    "There is no other set of documents: tuikkc docs add --set NAME PATH",
-    "他の文書セットがありません: tuikkc docs add --set 名前 パス",
-)
 
 # In the middle of a composition these must not reach the text behind it.
 _EDITING_KEYS = frozenset(
@@ -30,10 +20,14 @@ _EDITING_KEYS = frozenset(
 
 
 def _switch_private(session: Session) -> None:
+    if session.engine.private:
+        leave(session)  # what was typed in private mode is committed in it
     session.engine.private = not session.engine.private
     if not session.engine.private:
         session.context = ""  # or the next record would hold private words as those before it
-    session.tell(PRIVATE_ON if session.engine.private else PRIVATE_OFF)
+        session.message = _("Private mode is off")
+    else:
+        session.message = _("Private mode: nothing is logged or learned")
 
 
 def _next_set(session: Session) -> None:
@@ -41,14 +35,14 @@ def _next_set(session: Session) -> None:
     engine.user.document_lists.reload()
     names = engine.user.document_lists.sets()
     if len(names) < 2:
-        session.tell(NO_OTHER_SET)
+        session.message = _("There is no other set of documents: tuikkc docs add --set NAME PATH")
         return
     current = engine.user.document_set or engine.user.document_lists.current
     name = names[(names.index(current) + 1) % len(names) if current in names else 0]
     engine.use_documents(name)
     if session.state in ("composing", "choosing"):
         composing.update(session)
-    session.tell(SET_CHOSEN, name)
+    session.message = _("Documents: {}").format(name)
     if not engine.private:
         try:
             engine.user.document_lists.choose(name)
@@ -56,9 +50,19 @@ def _next_set(session: Session) -> None:
             session.message = str(error)
 
 
+def _show_source(session: Session) -> None:
+    menu = session.menu
+    rows = [menu.highlighted] if menu.pane else menu.page("documents")
+    if rows and rows[0].locate:
+        session.message = rows[0].source()
+    else:
+        session.message = _("This row is not from your documents")
+
+
 _SHARED: dict[str, Callable[[Session], object]] = {
     "private": _switch_private,
     "next-set": _next_set,
+    "source": _show_source,
     **{form: partial(converting.show_form, form) for form in FORMS},
 }
 _ACTIONS: dict[State, dict[str, Callable[[Session], object]]] = {
@@ -81,6 +85,7 @@ def press(session: Session, key: str, action: str | None) -> None:
         if key == "bs" and after_commit:
             session.withdraw()
     session.keys += 1
+    session.space_may_be_typed, session.space_converted = session.space_converted, False
     if action == "convert" and key == "space":
         composing.space(session)
     elif action:
@@ -105,14 +110,23 @@ def commit(session: Session) -> None:
         _ACTIONS[session.state]["commit"](session)
 
 
+def leave(session: Session) -> None:
+    """Commit because something else must happen, which teaches nothing about the candidates."""
+    session.leaving = True
+    try:
+        commit(session)
+    finally:
+        session.leaving = False
+    session.reset()
+    session.just_committed = False
+
+
 def insert(session: Session, text: str) -> None:
     session.just_committed = False
     text = unicodedata.normalize("NFC", text)
     fits = len(session.composer.text) + len(text) <= MAX_COMPOSITION and printable(text) == text
     if not (session.composer.text and fits and session.settings.mixed_input):
-        commit(session)
-        session.reset()
-        session.just_committed = False
+        leave(session)
         idle.pass_through(session, text if len(text) == 1 else "")
         return
     if session.state == "converting":
@@ -134,6 +148,8 @@ def _type(session: Session, key: str) -> None:
     refused = not session.settings.mixed_input and has_kanji(key)
     if session.state == "idle":
         session.engine.poll()
+    elif session.space_may_be_typed and session.conversion and key.isascii() and key.isalnum():
+        composing.type_space(session)
     elif refused or session.state != "composing":
         session.keys -= 1  # this key belongs to the next composition
         commit(session)

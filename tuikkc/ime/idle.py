@@ -7,16 +7,9 @@ from tuikkc.ime.conversion import Conversion
 from tuikkc.ime.menu import Menu
 from tuikkc.ime.session import CONTEXT_LENGTH, MAX_COMPOSITION, Session
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.settings.language import Text
+from tuikkc.messages import _
 from tuikkc.text.kana import is_converted
 from tuikkc.text.printable import printable
-
-NOTHING_TO_UNDO = Text("No commit before the cursor to undo", "取り消せる確定がありません")
-NOTHING_TO_RECONVERT = Text("Nothing before the cursor to reconvert", "再変換する文字がありません")
-NOT_ONE_LINE = Text(
-    "Only one line of up to {} characters can be reconverted",
-    "再変換できるのは{}文字までの1行です",
-)
 
 TYPED_BY = {"space": " ", "enter": "\n", "tab": "\t"}
 _LOOK_BACK = 30  # characters in which to find the phrase before the cursor
@@ -45,18 +38,20 @@ def reconvert(session: Session, text: str, phrases: Sequence[Phrase] = ()) -> No
     """Convert written text again. `phrases` are its readings, where they are known."""
     if not text or len(text) > MAX_COMPOSITION or printable(text) != text:
         session.write(text)  # the front end has removed it, so it goes back whatever it holds
-        session.tell(NOT_ONE_LINE, MAX_COMPOSITION)
+        message = _("Only one line of up to {} characters can be reconverted")
+        session.message = message.format(MAX_COMPOSITION)
         return
     session.reset()
     if not is_converted(text):
         session.composer.insert(text)
-        conversion = composing.convert(session)
+        conversion = composing.convert_as_shown(session)
     else:
         phrases = phrases or session.engine.converter.analyse(text, session.context)
         if surface_of(phrases) != text:
             phrases = [Phrase.of(text, text, "unknown")]
         session.composer.insert("".join(phrase.reading for phrase in phrases))
-        conversion = session.conversion = Conversion(session.candidates, session.context, phrases)
+        conversion = Conversion(session.candidates, session.context, session.composer, phrases)
+        session.conversion = conversion
     conversion.original = text
     converting.open_list(session)
 
@@ -67,7 +62,7 @@ def _reconvert_last(session: Session) -> None:
         session.take_back(len(text))
         reconvert(session, text, phrases)
     else:
-        session.tell(NOTHING_TO_RECONVERT)
+        session.message = _("Nothing before the cursor to reconvert")
 
 
 def _last_phrases(session: Session) -> Sequence[Phrase]:
@@ -91,7 +86,7 @@ def _last_phrases(session: Session) -> Sequence[Phrase]:
 def _undo(session: Session) -> None:
     commit = session.withdraw()
     if not commit:
-        session.tell(NOTHING_TO_UNDO)
+        session.message = _("No commit before the cursor to undo")
         return
     session.take_back(len(commit.text))
     session.composer, session.conversion = commit.composer, commit.conversion

@@ -4,6 +4,7 @@ import re
 from string import ascii_lowercase
 
 from tuikkc.errors import UsageError
+from tuikkc.messages import _
 
 _ARROWS = ("up", "down", "left", "right")
 _PLAIN = ("space", "enter", "tab", "esc", "bs", "del", "home", "end", "pgup", "pgdn", *_ARROWS)
@@ -49,7 +50,8 @@ def parse_keys(text: str) -> list[str]:
     for name, character in re.findall(r"<([^<>\s]{2,})>|(.)", text.replace("\r\n", "\n"), re.S):
         key = key_named(name or character)
         if key is None:
-            raise UsageError(f"<{name}> is not a key (write <lt> to type <; see docs/keys.md)")
+            message = _("<{name}> is not a key (write <lt> to type <; see docs/keys.md)")
+            raise UsageError(message.format(name=name))
         keys.append(key)
     return keys
 

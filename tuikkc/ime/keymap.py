@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tuikkc.ime.key_names import key_named, show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import State
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.settings.toml_file import mistake
 from tuikkc.store.paths import Home
@@ -44,6 +45,7 @@ _COMMON: list[tuple[str, tuple[State, ...], str]] = [
     ("commit-first", ("converting",), ""),
     ("fix", _LISTS, "c-y"),
     ("forget", _LISTS, "c-r c-del"),
+    ("source", _TYPING, "f4"),
     ("hiragana", _TYPING, "f6"),
     ("katakana", _TYPING, "f7"),
     ("half-width", _TYPING, "f8"),
@@ -125,14 +127,15 @@ def keymap(settings: Settings, home: Home) -> Keymap:
         for state in preset:
             applies = action == "toggle" or action in preset[state].values()
             if applies and (other := keys[state].setdefault(key, action)) != action:
-                raise mistake(home, name, f"{show(key)} cannot be both {other} and {action}")
+                problem = _("{key} cannot be both {one} and {other}")
+                raise mistake(home, name, problem.format(key=show(key), one=other, other=action))
     for state in preset:
         for key, action in preset[state].items():
             keys[state].setdefault(key, action)
         for key, action in preset[state].items():
             if action not in keys[state].values():
-                problem = f"{show(key)} is taken from {action}: give {action} a key under [keys]"
-                raise mistake(home, given_by[key], problem)
+                problem = _("{key} is taken from {action}: give {action} a key under [keys]")
+                raise mistake(home, given_by[key], problem.format(key=show(key), action=action))
     return keys
 
 
@@ -141,7 +144,7 @@ def _preset(settings: Settings) -> Keymap:
     further = [
         (action, states, names)
         for action, names in _PRESETS[settings.keymap].items()
-        for known, states, _ in _COMMON
+        for known, states, _keys in _COMMON
         if known == action
     ]
     switched_off = {
@@ -149,6 +152,7 @@ def _preset(settings: Settings) -> Keymap:
         "predict": not settings.panes,
         "predict-dictionary": not settings.panes,
         "other-pane": not settings.panes,
+        "source": not settings.panes,
         "next-words": not (settings.panes and settings.next_words),
     }
     for action, states, names in _COMMON + further:
@@ -166,11 +170,16 @@ def _own_keys(settings: Settings, home: Home) -> Iterator[tuple[str, str, str]]:
             from difflib import get_close_matches
 
             near = get_close_matches(action, set(ACTIONS) - {"pick"}, 1)
-            advice = f"did you mean {near[0]}?" if near else "docs/keys.md lists them"
-            raise mistake(home, name, f"there is no action {name} ({advice})")
+            if near:
+                problem = _("there is no action {name} (did you mean {near}?)")
+            else:
+                problem = _("there is no action {name} (docs/keys.md lists them)")
+            raise mistake(home, name, problem.format(name=name, near="".join(near)))
         key = key_named(written)
         if key is None:
-            raise mistake(home, name, f"{name}: {written} is not a key that a terminal sends")
+            problem = _("{name}: {key} is not a key that a terminal sends")
+            raise mistake(home, name, problem.format(name=name, key=written))
         if len(key) == 1 and key.isalnum():
-            raise mistake(home, name, f"{name} cannot be {key}, which typing needs")
+            problem = _("{name} cannot be {key}, which typing needs")
+            raise mistake(home, name, problem.format(name=name, key=key))
         yield name, action, key

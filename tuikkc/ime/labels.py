@@ -30,6 +30,7 @@ ACTIONS: dict[str, Text] = {
     "back": Text("back", "戻る"),
     "fix": Text("fix and type on", "固定して続ける"),
     "forget": Text("forget", "学習を削除"),
+    "source": Text("show source", "出典"),
     "phrase-left": Text("phrase left", "前の文節"),
     "phrase-right": Text("phrase right", "次の文節"),
     "shrink": Text("shrink", "縮める"),

@@ -87,7 +87,7 @@ class InputMethod:
         action = self.action(key)
         if action == "toggle":
             if self.enabled:
-                self._commit()
+                dispatch.leave(self._session)
             self.enabled = not self.enabled
         elif self.enabled:
             dispatch.press(session, key, action)
@@ -112,7 +112,7 @@ class InputMethod:
     def reconvert(self, text: str) -> View:
         """Convert `text`, which the caller has removed. Esc gives it back as committed."""
         self._session.begin()
-        self._commit()
+        dispatch.leave(self._session)
         idle.reconvert(self._session, text)
         self.enabled |= self._session.conversion is not None
         return self._answer()
@@ -120,7 +120,7 @@ class InputMethod:
     def flush(self) -> View:
         """Commit what is there."""
         self._session.begin()
-        self._commit()
+        dispatch.leave(self._session)
         return self._answer()
 
     def refresh(self) -> View:
@@ -137,7 +137,7 @@ class InputMethod:
         if not composer.text and session.commits:
             composer = session.commits[-1].composer
             context = context.removesuffix(session.commits[-1].text)
-        typed = composer.part(0, len(composer.text))
+        typed = composer.part()
         typed.settle()
         if not typed.text:
             return "", ""
@@ -146,15 +146,17 @@ class InputMethod:
 
     def hints(self) -> list[tuple[str, str]]:
         """The keys worth showing now, each with its action, the most useful first."""
-        state, menu = self._state, self._session.menu
+        state, menu, composer = self._state, self._session.menu, self._session.composer
         keys = {action: key for key, action in reversed(self._keymap[state].items())}
         if menu.pane:
             keys["pick"] = f"1-{len(menu.page(menu.pane))}"
         if not menu.rows["dictionary"]:
             keys.pop("next-words", None)
         actions = _HINTS[state].split()
-        if state == "composing" and self._session.composer.latin:
+        if state == "composing" and (composer.latin or composer.last_word):
             actions.insert(0, "switch-latin")
+        if menu.pane and menu.highlighted.locate:
+            actions.insert(2, "source")
         return [(keys[action], action) for action in actions if action in keys]
 
     def bindings(self) -> dict[State, list[tuple[str, list[str]]]]:
@@ -172,11 +174,6 @@ class InputMethod:
     def _state(self) -> State:
         return self._session.state if self.enabled else "off"
 
-    def _commit(self) -> None:
-        dispatch.commit(self._session)
-        self._session.reset()
-        self._session.just_committed = False
-
     def _answer(self) -> View:
         session = self._session
         if notices := self.engine.user.notices():
@@ -185,6 +182,7 @@ class InputMethod:
 
     def _view(self) -> View:
         session, menu, on = self._session, self._session.menu, self.enabled
+        segments = session.conversion.segments if session.conversion else ()
         spans, cursor = _preedit(session) if on else ([], 0)
         return View(
             state=self._state,
@@ -200,7 +198,8 @@ class InputMethod:
             position=menu.position,
             private=self.engine.private,
             message=printable(session.message),
-            readings=[p.reading for p in session.conversion.phrases] if session.conversion else (),
+            readings=[segment.first.reading for segment in segments] or (),
+            repaired=[at for at, segment in enumerate(segments) if segment.is_repaired] or (),
         )
 
 

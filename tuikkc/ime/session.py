@@ -12,7 +12,6 @@ from tuikkc.ime.menu import Menu
 from tuikkc.ime.view import Pane, State
 from tuikkc.learning.log.records import Confirmation, How
 from tuikkc.lexicon.word import Phrase, surface_of
-from tuikkc.settings.language import Text, pick
 from tuikkc.text.composer import Composer
 from tuikkc.text.printable import printable
 
@@ -39,13 +38,18 @@ class Session:
         self.context_filter = ContextFilter()
         self.commits: deque[Commit] = deque(maxlen=_UNDO_DEPTH)
         self.just_committed = False
+        # Whether this key, and whether the one before it, was a Space that may yet be a space.
+        self.space_converted = self.space_may_be_typed = False
+        self.leaving = (
+            False  # a commit on the way out of Japanese is no verdict on what was offered
+        )
         self.reset()
         self.begin()
 
     def reset(self) -> None:
         """Nothing is being typed."""
         settings = self.settings
-        self.composer = Composer(settings.punctuation, settings.slash, settings.capitals)
+        self.composer = self.engine.converter.keys.composer()
         self.conversion: Conversion | None = None
         self.menu = Menu(settings.page_size)
         self.live: list[Phrase] = []  # in live mode, the conversion that is shown
@@ -66,9 +70,6 @@ class Session:
         if self.menu.pane:
             return "choosing"
         return "composing" if self.composer.text else "idle"
-
-    def tell(self, text: Text, *values: object) -> None:
-        self.message = text.of(pick(self.settings)).format(*values)
 
     def close_menu(self) -> None:
         self.menu = Menu(self.settings.page_size)
@@ -95,7 +96,7 @@ class Session:
         confirmation = Confirmation(
             input=self.composer.text,
             before=self.engine.converter.words_before(self.context_filter.loggable(self.context)),
-            offered=tuple(offered),
+            offered=() if self.leaving else tuple(offered),
             confirmed=tuple(confirmed),
             how=how,
             pane=pane,

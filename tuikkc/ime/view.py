@@ -39,6 +39,7 @@ class View:
     private: bool = False
     message: str = ""  # something to tell the user once
     readings: Sequence[str] = ()  # while converting, the input that each span stands for
+    repaired: Sequence[int] = ()  # the numbers of the spans whose reading was repaired
 
     @property
     def preedit(self) -> str:

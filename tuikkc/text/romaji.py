@@ -13,19 +13,25 @@ _PIECE = 200
 def to_kana(
     romaji: str, punctuation: str = "、。", slash: str = "・", capitals: str = "latin"
 ) -> str:
-    """Latin text that a capital started ends at the next word that reads as romaji."""
-    composer = Composer(punctuation, slash, capitals)
-    done: list[str] = []
-    for word in re.findall(r"\s+|\S+", romaji):
-        if composer.latin and word.islower() and not re.search("[a-z]", to_kana(word)):
+    """By our own table, key for key: no Latin word is looked for, and no slip repaired."""
+    composer, done = Composer(table(punctuation, slash), capitals), []
+    for piece in re.findall(rf"(?s).{{1,{_PIECE}}}(?:\S{{0,20}}\s)?", romaji):
+        type_line(composer, piece)
+        if composer.cursor > 2 * _PIECE:
+            done.append(composer.text[:_PIECE])
+            composer = composer.part(_PIECE)
+    composer.settle()
+    return "".join(done) + composer.text
+
+
+def type_line(composer: Composer, keys: str) -> None:
+    """Latin mode, which a capital starts, ends at the next word that reads as romaji."""
+    for word in re.findall(r"\s+|\S+", keys):
+        spaced = composer.latin and composer.text[-1:].isspace() and word.islower()
+        if spaced and not any(k == text and k.isalpha() for k, text in composer.table.settle(word)):
             composer.switch_latin()
         for key in word:
             composer.type(key)
-            if composer.cursor > 2 * _PIECE:
-                done.append(composer.text[:_PIECE])
-                composer = composer.part(_PIECE, composer.cursor)
-    composer.settle()
-    return "".join(done) + composer.text
 
 
 def to_romaji(kana: str) -> str:
@@ -47,13 +53,14 @@ def to_romaji(kana: str) -> str:
 
 def continuations(pending: str) -> tuple[str, ...]:
     """The kana that pending letters may become: "n" gives ん, な, に and so on."""
-    return table().waiting.get(pending.lower(), ())
+    return table().continuations(pending)
 
 
 @cache
 def _spellings() -> tuple[dict[str, str], re.Pattern[str]]:
     spellings = {"ん": "nn", "，": ",", "．": ".", "／": "/"}
-    for keys, kana in sorted(table().kana.items(), key=lambda row: len(row[0])):
-        spellings.setdefault(kana, keys)
+    for keys, kana, pending in sorted(table().rows.values(), key=lambda row: len(row.keys)):
+        if not pending:
+            spellings.setdefault(kana, keys)
     longer = sorted((kana for kana in spellings if len(kana) > 1), key=len, reverse=True)
     return spellings, re.compile("|".join([*longer, "."]), re.DOTALL)
