@@ -1,7 +1,6 @@
-import re
-
 """What scenario files cannot say: the log's fields, labels, limits, and any keys at all."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
