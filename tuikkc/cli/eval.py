@@ -13,6 +13,8 @@ _MEASUREMENTS = {  # each with its module
     "numbers": "numbers",
     "corrections": "correction_reach",
     "correction-cases": "correction_cases",
+    "typed": "typed_keys",
+    "key-weights": "key_weight_fitting",
     "held-out": "held_out",
     "weights": "weight_fitting",
 }
