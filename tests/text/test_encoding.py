@@ -185,7 +185,7 @@ def test_a_label_settles_what_the_bytes_cannot(label, encoding, text):
     assert decode_labelled(text.encode(encoding), label, "a") == text
 
 
-@pytest.mark.parametrize("label", ["Shift_JIS", "EUC-JP", "ISO-2022-JP", "utf-8", "punycode"])
+@pytest.mark.parametrize("label", ["Shift_JIS", "EUC-JP", "ISO-2022-JP", "latin-1", "punycode"])
 @pytest.mark.parametrize("encoding", ["utf-8", "cp932", "euc_jp", "iso2022_jp"])
 def test_a_stale_label_is_not_followed(label, encoding):
     assert decode_labelled("あいうえおの歌".encode(encoding), label, "a") == "あいうえおの歌"

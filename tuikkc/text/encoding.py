@@ -97,7 +97,7 @@ def decode_labelled(data: bytes, charset: str | None, name: str) -> str:
     """
     if charset and not data.startswith(tuple(_BOMS)) and not _is_utf8(data):
         text = _as_labelled(data, charset)
-        if text is not None:
+        if text is not None and not _is_garbled(text, data):
             return text
     return decode(data, name, lenient=True).text
 
@@ -116,16 +116,23 @@ def _as_labelled(data: bytes, charset: str) -> str | None:
     if _EUC_JP_LABEL.search(charset):
         text = _best_variant(data, "euc_jis_2004" if _names_0213(charset) else "euc_jp")[0]
     elif _SHIFT_JIS_LABEL.search(charset):
-        # Much of EUC-JP is valid Shift_JIS too: ひらがな comes out as ､ﾒ､鬢ｬ､ﾊ.
-        euc = _attempt(data[:_SAMPLE], "euc_jp", whole=False)
-        if FAILED not in euc and _count(_HIRAGANA, euc) > max(2, _count(_KANJI, euc) / 5):
-            return None
         text = decode_marking(data, "shift_jis_2004" if _names_0213(charset) else "cp932")
     else:
         with suppress(LookupError, ValueError):
             return None if _NEEDLESS_LABEL.search(charset) else data.decode(charset)
         return None
     return None if re.search(_MISREAD, text) else text
+
+
+def _is_garbled(text: str, data: bytes) -> bool:
+    """Wrong labels may fit: あい in EUC-JP is ､｢､､ in Shift_JIS, and anything is Latin-1."""
+    if re.search(_HIRAGANA, text):
+        return False
+    readings = (_attempt(data[:_SAMPLE], encoding, whole=False) for encoding in ("euc_jp", "cp932"))
+    return any(
+        FAILED not in other and _count(_HIRAGANA, other) > max(2, _count(_KANJI, other) / 5)
+        for other in readings
+    )
 
 
 def _names_0213(charset: str) -> bool:

@@ -16,6 +16,10 @@ def test_each_cell_is_a_line(lines, name, content):
     assert lines(name, content).endswith('地点 ¦ 記録 ¦ 朧沢 ¦ 晴れ,のち ¦ "雨"')
 
 
+def test_commas_in_figures_do_not_hide_the_delimiter(lines):
+    assert lines("a.csv", "峠;1,200円;晴れ\n沢;1,300円;<b>雨\n") == "峠 ¦ 晴れ ¦ 沢 ¦ 雨"
+
+
 def test_a_stray_quotation_mark_does_not_join_the_rest_of_a_table(lines):
     assert lines("a.csv", '峠,"晴れ\n沢,雨\n') == "峠 ¦ 晴れ ¦ 沢 ¦ 雨"
 
@@ -48,6 +52,8 @@ def test_json(lines, name):
         ("a.sh", "#!/bin/sh\n# 峠を越える\necho 雨量 > $OUT"),
         ("a.sql", "-- 峠を越える\nSELECT 列名 FROM 表名 WHERE a = '雨量';"),
         ("a.css", '/* 峠を越える */ a::after { content: "雨量" }'),
+        ("a.R", '# 峠を越える\nx <- "雨量"'),
+        ("a.m", "% 峠を越える\nx = 1; % 雨量\n"),
         ("a.yaml", "# 峠を越える\nname: 雨量\n"),
         ("a.toml", '# 峠を越える\nname = "雨量"\n'),
         ("a.properties", "# 峠を越える\nname=\\u96e8\\u91cf\n"),
@@ -76,7 +82,8 @@ def test_other_names_are_plain_text(lines, name):
 
 
 CHATS = {
-    "ios": "\ufeff[LINE] 朧 沢子とのトーク履歴\r\n保存日時：2026/04/03 21:00\r\n\r\nR8/04/01(水)\r\n"
+    "ios": "\ufeff[LINE] 朧 沢子とのトーク履歴\r\n保存日時：2026/04/03 21:00\r\n"
+    "\r\nR8/04/01(水)\r\n"
     '09:01\t朧 沢子\t"おはよう\n10:30 に峠で"\r\n09:02\t峠\t[ボイスメッセージ]\r\n'
     "09:03\t\t峠がメッセージの送信を取り消しました\r\n09:04\t峠\t☎ 不在着信\r\n09:05\t峠\t了解\r\n",
     "android": "[LINE] 山の会のトーク履歴\n保存日時：2026/4/3 9:00\n\n2026/4/1(水)\n"

@@ -91,6 +91,8 @@ def reader_of_bytes(path: Path, data: bytes, name: str) -> str | None:
         message = _("{name} is protected by a password, or is in an old format of Office")
         raise TuikkcError(message.format(name=name))
     is_zip = data.startswith(b"PK\x03\x04")
+    if is_zip and suffix == ".zip":
+        raise TuikkcError(_("{name} is a zip archive: unpack it first").format(name=name))
     if is_zip and suffix not in BINARY_READERS:
         for part, reader in _ZIP_READERS.items():
             if part in data[:100] or part in data[-100_000:]:
@@ -102,8 +104,6 @@ def reader_of_bytes(path: Path, data: bytes, name: str) -> str | None:
         raise TuikkcError(message.format(name=name, kind=kind, other=_SAVE_AS[kind]))
     if suffix in BINARY_READERS:
         return BINARY_READERS[suffix]
-    if is_zip and suffix == ".zip":
-        raise TuikkcError(_("{name} is a zip archive: unpack it first").format(name=name))
     if is_zip or data.startswith(_OLD_OFFICE):
         raise NotText(name)
     return "mail.read_mail" if _MAIL_START.match(data) else None
@@ -115,7 +115,7 @@ def reader_of_text(path: Path, text: str) -> str | None:
     from tuikkc.documents.formats.table import looks_like_table
 
     suffix, head = path.suffix.lower(), text[:2000].lstrip()
-    if not head and text.isspace():
+    if not text or text.isspace():
         return None
     if suffix in _TEXT_READERS:
         return _TEXT_READERS[suffix]

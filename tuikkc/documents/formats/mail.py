@@ -87,7 +87,7 @@ def _message_lines(source: bytes, prose: Prose) -> Iterator[tuple[str, int]]:
 
 class _Message(Message):
     def set_raw(self, name: str, value: str) -> None:
-        super().set_raw(name, value[:_LONGEST_HEADER])
+        super().set_raw(name, value[:_LONGEST_HEADER].rstrip())
 
 
 def _subject(message: Message, name: str) -> str:

@@ -29,6 +29,7 @@ _RUBY = re.compile(f"(?![ \0ぁぃぅぇぉっゃゅょァィゥェォッャュ�
 _HIRAGANA = re.compile(f"[{HIRAGANA}]")
 _ENDED = re.compile(r"[。．！？!?.:：][」』）)]?$")
 _ITEM = re.compile(r"[・•●○■□◆◇※①-⑳\uf000-\uf8ff]|[-*] |[(（]?\d{1,2}[.．)）](?!\d)")
+_BULLET = re.compile("^[•\uf000-\uf8ff]")  # Word's bullets are private characters of a font
 _CANNOT_BEGIN = "をんっゃゅょッャュョー々、。，．」』）"
 _PAGE_NUMBER = re.compile(r"[-–— ]*+(?:[pP]\.|Page)? ?\d++(?: ?/ ?\d++)? ?(?:ページ|頁)?[-–— ]*+")
 _SOFT_HYPHENS = "\x02\xad\ufffe"  # PDFium's marks for a hyphen that ends a line
@@ -81,7 +82,7 @@ def paragraphs(pages: Iterable[list[Line]]) -> Iterator[tuple[str, int]]:
     for at, line in enumerate(body):
         pieces.append(line.text.rstrip(_SOFT_HYPHENS))
         if at + 1 == len(body) or not _goes_on(body, at, numbers[at] != numbers[at + 1]):
-            yield "".join(pieces), numbers[at + 1 - len(pieces)]
+            yield _BULLET.sub("", "".join(pieces)), numbers[at + 1 - len(pieces)]
             pieces = []
         elif line.text[-1].isascii() and line.text[-1] > " " and body[at + 1].text[0].isascii():
             pieces[-1] += " "

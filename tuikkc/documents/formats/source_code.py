@@ -12,11 +12,13 @@ from pygments.lexers import find_lexer_class_for_filename, get_all_lexers
 from pygments.token import Comment, Error, Generic, Literal, Other, String, Text, _TokenType
 
 from tuikkc.documents.formats.fragments import fragments, read_fragments
-from tuikkc.documents.formats.prose import JAPANESE, Prose, has_japanese, is_sentence
+from tuikkc.documents.formats.prose import GAP, JAPANESE, Prose, has_japanese, is_sentence
 
 _ESCAPED_JAPANESE = re.compile(r"\\u\{?[3-9]|&#x?\d")
 # Lexers take the text of JSX and of templates for names, so it is known by its shape.
 _BETWEEN_TAGS = re.compile(r"(?:^|(?<=[^=-]>)|(?<=\}))[^<>{}=;()]++(?=</|<br|\{\w++\}[^;]{0,80}</)")
+# Languages share extensions, so the lexer may not know the comments: .m is Objective-C or MATLAB.
+_COMMENT = re.compile(r"(?:^|\s)(?:[#%;']|//)(.*)")
 _SENTENCE = re.compile(rf"[{JAPANESE}ーA-Za-z0-9０-９ 、。，．！？「」（）・]++")
 # Some lexers take quadratic time on broken code. Sound code needs a tenth of this.
 _SECONDS, _SECONDS_PER_CHARACTER = 0.5, 30e-6
@@ -27,15 +29,13 @@ class _LexerLost(Exception):
 
 
 def is_source(file_name: str) -> bool:
-    path = PurePath(file_name)
-    return path.name in _patterns() or f"*{path.suffix.lower()}" in _patterns()
+    return _pattern(file_name) in _patterns()
 
 
 def read_source(text: str, prose: Prose, file_name: str) -> None:
     if not has_japanese(text) and not _ESCAPED_JAPANESE.search(text):
         return
-    path = PurePath(file_name)
-    lexer = _lexer(path.name if path.name in _patterns() else f"a{path.suffix.lower()}")
+    lexer = _lexer(_pattern(file_name))
     try:
         found = list(_lexed(text, lexer)) if lexer else None
     except (_LexerLost, RecursionError):
@@ -54,12 +54,13 @@ def _lexed(text: str, lexer: Lexer) -> Iterator[tuple[str, int]]:
             if role == "words" and (found := fragments(line)):
                 yield found, number + offset
             elif role == "code" and not line.isascii():
-                shown = [
-                    *_BETWEEN_TAGS.findall(line),
-                    *filter(is_sentence, _SENTENCE.findall(line)),
-                ]
-                yield from ((fragments(part), number + offset) for part in dict.fromkeys(shown))
+                yield _prose_in_code(line), number + offset
         number += len(lines) - 1
+
+
+def _prose_in_code(line: str) -> str:
+    sentences = list(filter(is_sentence, _SENTENCE.findall(line)))
+    return fragments(GAP.join(_BETWEEN_TAGS.findall(line) or _COMMENT.findall(line) or sentences))
 
 
 def _tokens(text: str, lexer: Lexer) -> Iterator[tuple[str, str]]:
@@ -81,6 +82,13 @@ def _role(kind: _TokenType) -> str:
     return "words" if any(kind in of for of in (Comment, Literal, Text, Other, Generic)) else "code"
 
 
+def _pattern(file_name: str) -> str:
+    """Letter case counts where Pygments knows both: *.R is R, and *.r is Rebol."""
+    suffix = PurePath(file_name).suffix
+    known = filter(_patterns().__contains__, (file_name, f"*{suffix}"))
+    return next(known, f"*{suffix.lower()}")
+
+
 @cache
 def _patterns() -> frozenset[str]:
     """Such as *.py and Makefile."""
@@ -89,6 +97,6 @@ def _patterns() -> frozenset[str]:
 
 
 @lru_cache(256)
-def _lexer(file_name: str) -> Lexer | None:
-    found = find_lexer_class_for_filename(file_name)
+def _lexer(pattern: str) -> Lexer | None:
+    found = find_lexer_class_for_filename(pattern.replace("*", "a"))
     return found(stripnl=False) if found else None

@@ -31,9 +31,14 @@ def looks_like_table(text: str) -> bool:
 
 
 def _delimiter(text: str) -> str:
-    """The one that stands in most lines. A title line or a stray comma does not mislead that."""
+    """The one that stands in most lines; among equals a tab, or else the commonest."""
     lines = _QUOTED.sub("", text[:_SAMPLE]).split("\n")
-    return max(_DELIMITERS, key=lambda delimiter: sum(delimiter in line for line in lines))
+
+    def spread(delimiter: str) -> tuple[int, int]:
+        counts = [line.count(delimiter) for line in lines]
+        return sum(map(bool, counts)), _SAMPLE if delimiter == "\t" else sum(counts)
+
+    return max(_DELIMITERS, key=spread)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
