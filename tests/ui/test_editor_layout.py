@@ -5,8 +5,12 @@ import itertools
 import pytest
 from support.editing import in_process, press, shown
 
+from tuikkc.ime.view import Span, View
 from tuikkc.text.width import width
+from tuikkc.ui.canvas import STYLES
+from tuikkc.ui.editor.draft import Draft
 from tuikkc.ui.editor.screen import draw
+from tuikkc.ui.editor.viewport import Viewport
 
 SENTENCE = "asitanokaigihagogosanjikaradainikaigisitudeokonaimasu"
 
@@ -78,3 +82,11 @@ def test_the_fixed_layout_keeps_the_panes_at_the_bottom(tmp_path, home):
         assert lines[2:15] == [""] * 13
     assert "No documents yet" in lines[16]
     assert "天気" in lines[16]
+
+
+def test_a_repaired_phrase_is_marked_without_relying_on_colour():
+    spans = [Span("明日", "focused"), Span("駅に", "converted"), Span("行く", "converted")]
+    view = View("converting", spans=spans, repaired=[0, 2])
+    (line,) = Viewport(Draft(), 1).draw(view, 40, 1).lines
+    assert ["italic" in STYLES[style] for style, _ in line] == [True, False, True]
+    assert "reverse" in STYLES[line[0][0]]

@@ -68,3 +68,9 @@ def test_without_panes_the_candidates_take_the_whole_width():
         ">1 現",
         " 2 源",
     ]
+
+
+def test_the_documents_own_part_of_a_row_has_its_own_style():
+    view = View(spans=TYPED, documents=[row("源氏の君", head="今日は")])
+    line = pane_lines(view, 80, 2, has_documents=True)[1]
+    assert {("head", "今日は"), ("match", "源氏の君")} <= set(line)

@@ -242,3 +242,12 @@ def test_leaving_says_when_no_copy_could_be_written(home):
         terminal.process.terminate()
         terminal.wait()
         assert b"no recovery copy could be written" in terminal.output
+
+
+def test_a_long_text_with_any_characters_comes_back_whole(home):
+    unsaved = Unsaved('"\\\r\n\0𠮷あ' * 20_000, 5, None)
+    living = Recovery(home)
+    living.keep(unsaved)
+    living.release()
+    (left,), _ = Recovery(home).left_behind()
+    assert Recovery(home).take(left)[:2] == unsaved[:2]

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from tuikkc.errors import TuikkcError
 from tuikkc.messages import _
 
 VERSION = 1
+_PIECE = 50_000  # characters
 
 
 class Unsaved(NamedTuple):
@@ -22,7 +24,8 @@ class Unsaved(NamedTuple):
     time: float = 0.0
 
 
-def to_bytes(unsaved: Unsaved) -> bytes:
+def to_pieces(unsaved: Unsaved) -> Iterator[bytes]:
+    """The copy's bytes, piece by piece: whole, a long text would be in memory three times more."""
     fields = {
         "version": VERSION,
         "time": round(unsaved.time, 3),
@@ -30,10 +33,16 @@ def to_bytes(unsaved: Unsaved) -> bytes:
         "base": unsaved.base,
         "erased": unsaved.erased,
         "cursor": unsaved.cursor,
-        "text": unsaved.text,
     }
+    yield _json(fields).removesuffix(b"}") + b', "text": "'
+    for at in range(0, len(unsaved.text), _PIECE):
+        yield _json(unsaved.text[at : at + _PIECE])[1:-1]
+    yield b'"}'
+
+
+def _json(value: object) -> bytes:
     # A file name that is not UTF-8 holds lone surrogates, which become JSON escapes.
-    return json.dumps(fields, ensure_ascii=False).encode("utf-8", "backslashreplace")
+    return json.dumps(value, ensure_ascii=False).encode("utf-8", "backslashreplace")
 
 
 def from_bytes(data: bytes, copy: Path) -> Unsaved:

@@ -17,6 +17,7 @@ from prompt_toolkit.layout.utils import explode_text_fragments
 from tuikkc.ime.view import View
 from tuikkc.text.printable import printable
 from tuikkc.ui.canvas import STYLES
+from tuikkc.ui.status import span_styles
 
 PREEDIT_CLASS = "class:tuikkc-preedit"  # a style without looks, to find the cells by
 
@@ -84,7 +85,8 @@ class PreeditProcessor(Processor):
         at, length = given.source_to_display(document.cursor_position_col), len(view.preedit)
         fragments = explode_text_fragments(given.fragments)
         preedit = [
-            (f"{PREEDIT_CLASS} {STYLES[span.style]}", printable(span.text)) for span in view.spans
+            (f"{PREEDIT_CLASS} {STYLES[style]}", printable(span.text))
+            for span, style in zip(view.spans, span_styles(view), strict=True)
         ]
         return Transformation(
             [*fragments[:at], *preedit, *fragments[at:]],

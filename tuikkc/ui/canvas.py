@@ -30,6 +30,8 @@ STYLES = {
     "typed": "underline",
     "converted": "underline ansicyan",
     "focused": "reverse ansicyan",
+    "repaired": "underline italic ansiyellow",
+    "repaired-focused": "reverse italic ansiyellow",
     "bar": "reverse",
     "private": "bold reverse ansimagenta",
     "key": "bold",

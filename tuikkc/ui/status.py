@@ -34,6 +34,16 @@ def mode_mark(view: View) -> str:
     return "[A]" if view.state == "off" else "[あ]"
 
 
+def span_styles(view: View) -> list[str]:
+    """The style of each span of the preedit. A phrase whose keys were repaired has its own."""
+    return [
+        ("repaired-focused" if span.style == "focused" else "repaired")
+        if at in view.repaired
+        else span.style
+        for at, span in enumerate(view.spans)
+    ]
+
+
 def private_mark(view: View) -> Line:
     return [("private", f" {_('PRIVATE')} ")] if view.private else []
 

@@ -5,13 +5,13 @@ from hypothesis import strategies as st
 from tuikkc.cli.main import main
 from tuikkc.learning.log.erase import erase
 from tuikkc.learning.log.log_file import Log
-from tuikkc.store.recovery_format import Unsaved, from_bytes, to_bytes
+from tuikkc.store.recovery_format import Unsaved, from_bytes, to_pieces
 
 
 def leave(home, path, text):
     home.recovery.mkdir(parents=True, exist_ok=True)
     copy = home.recovery / "a.json"
-    copy.write_bytes(to_bytes(Unsaved(text, len(text), path)))
+    copy.write_bytes(b"".join(to_pieces(Unsaved(text, len(text), path))))
     return lambda: from_bytes(copy.read_bytes(), copy)
 
 

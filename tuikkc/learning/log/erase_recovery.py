@@ -15,7 +15,7 @@ from tuikkc.learning.log.records import newest_version
 from tuikkc.messages import _
 from tuikkc.store.files import replacing, sync_folder
 from tuikkc.store.paths import Home
-from tuikkc.store.recovery_format import VERSION, Unsaved, from_bytes, to_bytes
+from tuikkc.store.recovery_format import VERSION, Unsaved, from_bytes, to_pieces
 from tuikkc.text.encoding import decode
 
 Tell = Callable[[str], object]
@@ -65,7 +65,7 @@ def _cleaned(copy: Path, data: bytes, texts: set[str], tell: Tell) -> bytes:
     if any(text in left.text for text in texts):
         kept = _("it is also in {path}, and those places stay in that file's recovery copy")
         tell(kept.format(path=name))
-    return data if left is unsaved else to_bytes(left)
+    return data if left is unsaved else b"".join(to_pieces(left))
 
 
 def _saved_text(path: Path | None) -> str:

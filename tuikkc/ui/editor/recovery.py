@@ -15,7 +15,7 @@ from tuikkc.messages import _
 from tuikkc.messages.standard_library import strerror
 from tuikkc.store.files import locked, replacing
 from tuikkc.store.paths import Home
-from tuikkc.store.recovery_format import Unsaved, from_bytes, to_bytes
+from tuikkc.store.recovery_format import Unsaved, from_bytes, to_pieces
 
 
 class Left(NamedTuple):
@@ -44,7 +44,7 @@ class Recovery:
             self._hold(self._folder / f"{os.urandom(6).hex()}.json")
         assert self._copy is not None
         with replacing(self._copy) as file:
-            file.write(to_bytes(unsaved._replace(time=time.time())))
+            file.writelines(to_pieces(unsaved._replace(time=time.time())))
             if _stamp(self._copy) != self._stamp:
                 raise ErasedMeanwhile
         self._stamp = _stamp(self._copy)

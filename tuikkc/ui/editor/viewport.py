@@ -13,6 +13,7 @@ from tuikkc.text.printable import printable
 from tuikkc.text.width import width
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.draft import CLUSTER, LINE_END, Draft, line_start
+from tuikkc.ui.status import span_styles
 
 _TAB = 4
 _PIECE = 2048  # a longer line is wrapped piece by piece, each starting on a new row
@@ -64,10 +65,10 @@ class Viewport:
         cursor = at + view.cursor if view.spans else at
         if view.spans:
             text = "".join((text[:at], view.preedit, text[at:]))
-            for span in view.spans:
+            for span, style in zip(view.spans, span_styles(view), strict=True):
                 if span.style == "focused":  # keep it in sight, also in a long composition
                     cursor = at + len(span.text)
-                styled.append((at, at + len(span.text), span.style))
+                styled.append((at, at + len(span.text), style))
                 at += len(span.text)
         cursor_row = self._row(text, cursor)[0]
         self._top = self._row(text, min(self._top, cursor_row))[0]
