@@ -5,7 +5,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from tuikkc.cli.options import tell
-from tuikkc.documents.formats.extract import extract
 from tuikkc.documents.lists import DEFAULT_SET, DocumentLists, Entry, list_files
 from tuikkc.documents.omissions import Omissions
 from tuikkc.errors import TuikkcError
@@ -48,6 +47,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _add(args: argparse.Namespace, lists: DocumentLists) -> None:
     from tuikkc.documents.file_scan import scan_files
+    from tuikkc.documents.formats.extract import extract
 
     omissions = Omissions()
     for path in map(Path.expanduser, args.paths):

@@ -6,8 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from tuikkc.documents.formats.detection import is_media
-from tuikkc.documents.formats.extract import MAX_BYTES, READERS_VERSION
+from tuikkc.documents.formats.detection import MAX_BYTES, READERS_VERSION, is_media
 from tuikkc.documents.lists import list_files
 from tuikkc.errors import TuikkcError
 from tuikkc.messages import _

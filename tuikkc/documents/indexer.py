@@ -17,7 +17,8 @@ from typing import IO, Any
 import numpy as np
 
 from tuikkc.documents.file_scan import TooLarge
-from tuikkc.documents.formats.extract import MAX_BYTES, Document
+from tuikkc.documents.formats.detection import MAX_BYTES
+from tuikkc.documents.formats.extract import Document
 from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.documents.index.irregular_readings import irregular_words
 from tuikkc.documents.omissions import Omissions

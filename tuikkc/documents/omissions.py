@@ -3,12 +3,15 @@
 from collections.abc import Container
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tuikkc.documents.formats.extract import Document, extract
 from tuikkc.errors import TuikkcError
 from tuikkc.messages import _, ngettext
 from tuikkc.text.encoding import NotText
 from tuikkc.text.printable import printable
+
+if TYPE_CHECKING:
+    from tuikkc.documents.formats.extract import Document
 
 
 @dataclass
@@ -19,8 +22,10 @@ class Omissions:
     passed_over: dict[str, str] = field(default_factory=dict)  # pictures, code, tables of figures
     refused: list[str] = field(default_factory=list)  # the paths of either kind that were not read
 
-    def read(self, path: Path) -> Document | None:
+    def read(self, path: Path) -> "Document | None":
         """The document, or None if it gives no text. What is left out is noted."""
+        from tuikkc.documents.formats.extract import extract  # a cached index does not need it
+
         try:
             document = extract(path)
         except TuikkcError as error:
@@ -31,7 +36,7 @@ class Omissions:
         self.note(document)
         return document if document.text.strip() else None
 
-    def note(self, document: Document) -> None:
+    def note(self, document: "Document") -> None:
         path = document.path
         if document.warnings:
             first, more = document.warnings[0], len(document.warnings) - 1

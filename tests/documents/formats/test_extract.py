@@ -7,7 +7,8 @@ import jaconv
 import pytest
 from support.documents import docx
 
-from tuikkc.documents.formats.extract import MAX_BYTES, extract
+from tuikkc.documents.formats.detection import MAX_BYTES
+from tuikkc.documents.formats.extract import extract
 from tuikkc.errors import TuikkcError
 from tuikkc.store.paths import shipped
 
@@ -250,6 +251,12 @@ def test_aozora(read):
     document = read("a.txt", text.replace("\n", "\r\n").encode("cp932"))
     assert prose(document) == [(1, "題"), (7, "一"), (8, "朧野の里の丁度裏山に、犍陀と呭がいた。")]
     assert document.ruby == [("朧野", "おぼろの"), ("裏山", "うらやま"), ("犍陀", "かんだ")]
+
+
+def test_a_diary_that_mentions_aozora_bunko_keeps_its_brackets(lines):
+    assert (
+        lines("a.txt", "青空文庫で小説《月の港》を読んだ。") == "青空文庫で小説《月の港》を読んだ。"
+    )
 
 
 def test_brackets_that_are_not_ruby_stay(read):

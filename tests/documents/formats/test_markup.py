@@ -63,9 +63,9 @@ def test_html_keeps_a_diary_in_pre_and_drops_the_marks_of_footnotes(lines):
 def test_latex(read):
     source = r"""\documentclass[dvipdfmx]{jsarticle}
 \newcommand{\memo}[1]{メモ：#1}\def\x#1{定義}
-\title{峠の記録}
+\newpage\title{峠の記録}
 \begin{document}
-\ruby{朧沢}{おぼろ|ざわ}の\textcolor{red}{\emph{PDF}}は50\%で、{\bf 太い}字を
+\ruby{朧沢}{おぼろ|ざわ}の\textcolor[rgb]{1,0,0}{\emph{PDF}}は50\%で、{\bf 太い}字を
 使う\footnote{脚注です。}。% 注釈
 式~\eqref{eq:式}と\(x\)、\verb|%|と\href{http://a/%20}{地図}。
 \begin{itemize}\item[見出し] 項目\end{itemize}

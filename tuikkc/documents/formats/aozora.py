@@ -20,14 +20,15 @@ _LONGEST_BASE = 30
 
 
 def read_aozora(text: str) -> tuple[str, list[tuple[str, str]]]:
-    """The text, each line in its place, and its ruby. Other uses of 《》 are left alone."""
+    """The text, with each line in its place, and its ruby. 映画《月の港》 is no ruby, and stays."""
     if "《" not in text and "［＃" not in text and "青空文庫" not in text[-1000:]:
         return text, []
     legend = _LEGEND.search(text, 0, 5000)
     if legend:
         text = text[: legend.start()] + "\n" * legend[0].count("\n") + text[legend.end() :]
-    published = bool(legend) or "青空文庫" in text[-1000:]
-    if published and (colophon := _COLOPHON.search(text, max(0, len(text) - 10_000))):
+    colophon = _COLOPHON.search(text, max(0, len(text) - 10_000))
+    published = bool(legend or (colophon and "青空文庫" in text[-1000:]))
+    if published and colophon:
         text = text[: colophon.start() + 1]
     text = _MISSING_CHARACTER.sub(_character, text)
     text = _NOTE.sub("", _NOTE.sub("", text))  # a note may quote another

@@ -10,6 +10,9 @@ from tuikkc.errors import TuikkcError
 from tuikkc.messages import _
 from tuikkc.text.encoding import NotText
 
+MAX_BYTES = 200_000_000
+READERS_VERSION = 2  # raise it when a reader gives other text, so that cached indexes are rebuilt
+
 
 def _by_suffix(readers: dict[str, str]) -> dict[str, str]:
     return {f".{suffix}": reader for reader, listed in readers.items() for suffix in listed.split()}

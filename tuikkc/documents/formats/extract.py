@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from tuikkc.documents.formats.detection import (
     BINARY_READERS,
+    MAX_BYTES,
     is_media,
     reader_of_bytes,
     reader_of_text,
@@ -22,9 +23,6 @@ from tuikkc.text.encoding import NotText, declared_charset, decode, decode_label
 from tuikkc.text.kana import is_hiragana, to_hiragana
 from tuikkc.text.normalization import normalise
 from tuikkc.text.printable import printable
-
-MAX_BYTES = 200_000_000
-READERS_VERSION = 2  # raise it when a reader gives other text, so that cached indexes are rebuilt
 
 _HEAD = 1 << 16
 _CONTAINER = re.compile(rb"PK|\xd0\xcf\x11\xe0|\s*%PDF-")

@@ -28,6 +28,7 @@ _TOKEN = re.compile(
     rf"|[{{}}&~]|#\d|``|''|{URL}"
 )
 _OPTION = re.compile(r"\[([^\[\]]{0,500}+)\]|<[-+\d,]{1,20}+>|=?-?[\d.]++(?:pt|[cm]m|em|ex|z[wh])")
+_COLOUR = re.compile(r"(?:\[\w{1,10}+\])?\{[^{}]{0,50}+\}")
 _DEFINED = re.compile(r"\\[^\s{}\\#\[]++[#\d ]*+")
 _JAPANESE = re.compile(f"[{JAPANESE}]|\\Z")
 
@@ -37,7 +38,9 @@ _STYLE = re.compile(
     r"|kenten|bou|alert|structure|bf|it|em|gt|mc|rm|sf|bfseries|itshape|gtfamily|color|rensuji"
 )
 _RUBY = re.compile("[jgm]?ruby")
-_DEFINITION = re.compile(r"[egx]?def|(?:re)?new\w+|provide\w+|Declare\w+|NewDocument\w+")
+_DEFINITION = re.compile(
+    r"[egx]?def|(?:new|renew|provide)(?:command|environment|theorem)|(?:Declare|NewDocument)\w+"
+)
 # Their arguments are names or code, even when they are written in Japanese.
 _NO_PROSE = re.compile(
     r"label|(?:|eq|page|auto|name|sub|[cCv])ref|\w*cite\w*|bibitem|index|input|include\w*|texttt"
@@ -46,7 +49,7 @@ _NO_PROSE = re.compile(
 
 
 def read_latex(text: str, prose: Prose) -> None:
-    lines = _without_commands(_without_code(text, prose), prose).split("\n")
+    lines = _Commands(_without_code(text, prose), prose).removed().split("\n")
     found = Prose(prose.name)
     # To TeX the end of a line is nothing after a Japanese character, however short the line.
     found.add_wrapped(((line.strip(" "), number) for number, line in enumerate(lines, 1)), least=1)
@@ -79,57 +82,67 @@ def _without_code(text: str, prose: Prose) -> str:
     return "".join(pieces) + text[at:]
 
 
-def _without_commands(text: str, prose: Prose) -> str:
-    ends = _group_ends(text)
-    pieces: list[str] = []
-    commands: dict[int, str] = {}  # by the place of the brace that closes an argument of theirs
-    at, japanese_at = 0, -1
-    while token := _TOKEN.search(text, at):
-        pieces.append(text[at : token.start()])
-        at = token.end()
-        command = token["command"] or commands.pop(token.start(), "")
-        if not command:
-            pieces.append(_sign(token))
-            continue
-        if _RUBY.fullmatch(command) and (ruby := _ruby(text, at, ends)):
-            base, reading, end = ruby
-            prose.ruby.append((base, reading))
-            pieces.append(base + "\n" * text.count("\n", at, end))
-            at = end
-            continue
-        styled, defining = _STYLE.fullmatch(command), _DEFINITION.fullmatch(command)
-        hidden = defining or _NO_PROSE.fullmatch(command)
-        pieces.append("" if styled else GAP)
-        if defining and (name := _DEFINED.match(text, at)):
-            at = name.end()
-        # Pass over the arguments up to the first that is prose. Its closing brace resumes this.
-        while True:
-            start = at
-            if option := _OPTION.match(text, at) if token["command"] or not styled else None:
-                at = option.end()
-                if not hidden and has_words(option[1] or "") and not re.search(r"[=\\]", option[1]):
-                    pieces.append(option[1].replace("\n", "") + GAP)
-            elif at in ends:
-                if japanese_at < at:
-                    japanese_at = next(_JAPANESE.finditer(text, at)).start()
-                is_colour = "color" in command and token["command"] and at == token.end()
-                if (
-                    not hidden
-                    and not is_colour
-                    and (styled or _holds_words(text, at, ends[at], japanese_at))
-                ):
-                    commands[ends[at]] = command
-                    at += 1
-                    break
-                at = ends[at] + 1
+class _Commands:
+    """Takes the commands out of a text, and leaves each line in its place."""
+
+    def __init__(self, text: str, prose: Prose) -> None:
+        self._text, self._prose = text, prose
+        self._ends = _group_ends(text)
+        self._at = 0
+        self._pieces: list[str] = []
+        self._owners: dict[int, str] = {}  # the command of an argument, by the place of its }
+        self._next_japanese = -1
+
+    def removed(self) -> str:
+        while token := _TOKEN.search(self._text, self._at):
+            self._pieces.append(self._text[self._at : token.start()])
+            self._at = token.end()
+            if token["command"]:
+                self._command(token["command"])
+            elif owner := self._owners.pop(token.start(), ""):
+                self._arguments(owner)
             else:
-                break
-            pieces.append("\n" * text.count("\n", start, at))
-    return "".join(pieces) + text[at:]
+                self._pieces.append(_sign(token))
+        return "".join(self._pieces) + self._text[self._at :]
 
+    def _command(self, command: str) -> None:
+        if _RUBY.fullmatch(command) and (ruby := _ruby(self._text, self._at, self._ends)):
+            base, reading, end = ruby
+            self._prose.ruby.append((base, reading))
+            self._pieces.append(base)
+            self._skip_to(end)
+        elif _STYLE.fullmatch(command):
+            if "color" in command and (colour := _COLOUR.match(self._text, self._at)):
+                self._skip_to(colour.end())
+        else:
+            if _DEFINITION.fullmatch(command) and (name := _DEFINED.match(self._text, self._at)):
+                self._skip_to(name.end())
+            self._arguments(command)
 
-def _holds_words(text: str, start: int, end: int, japanese_at: int) -> bool:
-    return japanese_at < end or has_words(text[start : min(end, start + 200)])
+    def _arguments(self, command: str) -> None:
+        """Pass over arguments up to the first that is prose. Its closing brace resumes this."""
+        hidden = _DEFINITION.fullmatch(command) or _NO_PROSE.fullmatch(command)
+        self._pieces.append(GAP)
+        while (option := _OPTION.match(self._text, self._at)) or self._at in self._ends:
+            if option:
+                words = option[1] or ""  # \item[見出し] is prose, and [caption=題] a setting
+                if not hidden and has_words(words) and not re.search(r"[=\\]", words):
+                    self._pieces.append(words.replace("\n", "") + GAP)
+                self._skip_to(option.end())
+            elif not hidden and self._holds_words(self._at, self._ends[self._at]):
+                self._owners[self._ends[self._at]] = command
+                return
+            else:
+                self._skip_to(self._ends[self._at] + 1)
+
+    def _holds_words(self, start: int, end: int) -> bool:
+        if self._next_japanese < start:  # remembered, or nested groups would be searched again
+            self._next_japanese = next(_JAPANESE.finditer(self._text, start)).start()
+        return self._next_japanese < end or has_words(self._text[start : min(end, start + 200)])
+
+    def _skip_to(self, end: int) -> None:
+        self._pieces.append("\n" * self._text.count("\n", self._at, end))
+        self._at = end
 
 
 def _group_ends(text: str) -> dict[int, int]:

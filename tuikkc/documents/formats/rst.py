@@ -77,11 +77,8 @@ def _lines(text: str) -> Iterator[tuple[str, int]]:
             line = GAP + GAP.join(filter(has_japanese, parts))
         elif _GRID_ROW.match(line):
             line = line.replace("|", GAP)
-        elif line.endswith("::"):
-            hide_below, line = (
-                indent if line.strip(":") or line == "::" else None,
-                line.rstrip(": "),
-            )
+        elif line.endswith("::") and not line.endswith(":::"):  # which underlines a heading
+            hide_below, line = indent, line.rstrip(": ")
         if csv_below is not None:
             line = re.sub('[",]', GAP, line)
         yield re.sub("  +", GAP, line), number  # the columns of a simple table
