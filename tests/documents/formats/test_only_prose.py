@@ -121,5 +121,8 @@ def test_a_damaged_file_gives_safe_text_or_a_message(tmp_path, name):
 
 def test_no_reader_is_imported_before_it_is_needed():
     heavy = "{'markdown_it', 'pygments', 'pypdfium2', 'zipfile', 'email.parser', 'html.parser'}"
-    program = f"import sys, tuikkc.cli.docs, tuikkc.documents.formats.extract; sys.exit(' '.join({heavy} & sys.modules.keys()) or 0)"
+    program = (
+        "import sys, tuikkc.cli.docs, tuikkc.documents.formats.extract\n"
+        f"sys.exit(' '.join({heavy} & sys.modules.keys()) or 0)"
+    )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).stderr == b""
