@@ -3,9 +3,11 @@
 import argparse
 import os
 import random
+import select
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 
@@ -16,6 +18,18 @@ RELAYS = {
     "tuikkc wrap": [*TUIKKC, "wrap", "--"],
 }
 ECHO = ["sh", "-c", "stty raw -echo; printf READY; exec cat"]
+
+
+class Scrolled(Pty):
+    """A terminal whose cursor is at the start of its last row, as it is after a flood."""
+
+    def read(self, timeout):
+        if not select.select([self.fd], [], [], timeout)[0]:
+            return b""
+        data = os.read(self.fd, 65536)
+        if len(data) < 500 and b"\x1b[6n" in data:
+            os.write(self.fd, b"\x1b[24;1R")
+        return data
 
 
 def wait_until_idle(pty):
@@ -58,10 +72,11 @@ def keys(count):
         added = median(times["tuikkc wrap"]) - median(times["bare relay"])
         print(f"  added at the median: {1000 * added:.3f} ms")
 
+        wrapped.until_quiet(1)
         print("idle for 3 s")
         print("  off: {:.2f} s of CPU, woken {} times".format(*activity(wrapped, 3)))
         wrapped.send(b"\x1e")
-        wrapped.until_quiet(1)
+        wrapped.until_quiet(1.5)  # the mark at the cursor comes and goes
         print("  on:  {:.2f} s of CPU, woken {} times".format(*activity(wrapped, 3)))
 
 
@@ -78,21 +93,59 @@ def coloured_lines(size):
     return block * (size // len(block) + 1)
 
 
+def plain_lines(size):
+    return b"".join(b"%d plain text, as from a log\n" % n for n in range(size // 33))
+
+
+def frames(size):
+    """Like top or an editor that scrolls: every row is addressed and drawn again."""
+    rows = coloured_lines(1).splitlines()[:24]
+    frame = b"".join(b"\x1b[%d;1H%b\x1b[K" % row for row in enumerate(rows, 1))
+    return (b"\x1b[?25l" + frame + b"\x1b[?25h") * (size // len(frame))
+
+
 def throughput(megabytes, rounds, folder):
-    path = folder / "coloured.txt"
-    size = path.write_bytes(coloured_lines(megabytes * 10**6))
-    script = 'printf READY; read go; cat "$0"; printf FINISHED; read stay'
-    speeds = {name: [] for name in RELAYS}
-    for _ in range(rounds):
-        for name, relay in RELAYS.items():
-            with Pty([*relay, "sh", "-c", script, path]) as pty:
-                wait_until_idle(pty)
-                sent = pty.send(b"\r")
-                speeds[name].append(size / 1e6 / (pty.until(b"FINISHED") - sent))
-    print(f"{megabytes} MB of coloured output (median of {rounds})")
-    for name in RELAYS:
-        print(f"  {name:<12} {median(speeds[name]):.1f} MB/s")
-    print(f"  ratio: {median(speeds['tuikkc wrap']) / median(speeds['bare relay']):.2f}")
+    path = folder / "output"
+    script = 'printf READY; while read go; do cat "$0"; printf FINISHED; done'
+    print(f"{megabytes} MB of output, in MB/s (median of {rounds})")
+    with ExitStack() as stack:
+        ptys = [stack.enter_context(Pty([*r, "sh", "-c", script, path])) for r in RELAYS.values()]
+        for pty in ptys:
+            wait_until_idle(pty)
+        for kind in (coloured_lines, plain_lines, frames):
+            size = path.write_bytes(kind(megabytes * 10**6))
+            speeds = [[], []]
+            for _ in range(rounds):
+                for pty, found in zip(ptys, speeds, strict=True):
+                    sent = pty.send(b"\r")
+                    found.append(size / 1e6 / (pty.until(b"FINISHED") - sent))
+                    pty.until_quiet(0.3)
+            bare, ours = map(median, speeds)
+            print(
+                f"  {kind.__name__:<15} bare {bare:.1f}  wrap {ours:.1f}  ratio {ours / bare:.2f}"
+            )
+
+
+def flood(megabytes, folder):
+    """Memory over a flood of output, and the first composing key straight after each tenth."""
+    path = folder / "output"
+    path.write_bytes(coloured_lines(megabytes * 10**5))
+    script = 'printf READY; while read go; do cat "$0"; echo FINISHED; done'
+    with Scrolled([*RELAYS["tuikkc wrap"], "sh", "-c", script, path]) as pty:
+        wait_until_idle(pty)
+        pty.send(b"\x1e")
+        resident, waits = [], []
+        for _ in range(11):  # the first warms the dictionary up
+            pty.send(b"\r")
+            pty.until(b"FINISHED")
+            sent = pty.send(b"a")
+            waits.append(pty.until("あ".encode()) - sent)
+            pty.send(b"\x7f")
+            pty.until_quiet(0.3)
+            resident.append(status_field(pty.process.pid, "VmRSS") / 1000)
+    print(f"{megabytes} MB of coloured output, Japanese on")
+    print(f"  resident: {resident[0]:.1f} MB before, {resident[-1]:.1f} MB after")
+    print(f"  the first composing key: median {median(waits):.3f} s, at most {max(waits):.3f} s")
 
 
 def prompt(rounds):
@@ -107,11 +160,12 @@ def prompt(rounds):
 
 
 def main():
-    parts = ("keys", "throughput", "prompt")
+    parts = ("keys", "throughput", "flood", "prompt")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts, help="run this part (repeatable)")
     parser.add_argument("--keys", type=int, default=2000, help="how many keys to time")
     parser.add_argument("--megabytes", type=int, default=50, help="how much output to pass")
+    parser.add_argument("--flood", type=int, default=1000, help="megabytes to watch memory over")
     parser.add_argument("--rounds", type=int, default=5, help="how often to repeat the rest")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -121,6 +175,8 @@ def main():
                 keys(args.keys)
             elif part == "throughput":
                 throughput(args.megabytes, args.rounds, Path(folder))
+            elif part == "flood":
+                flood(args.flood, Path(folder))
             else:
                 prompt(args.rounds)
 

@@ -1,10 +1,12 @@
 """Real programs for tests: skipping without them, and tmux as a terminal that has everything."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import tempfile
+import termios
 import time
 
 import pytest
@@ -24,6 +26,28 @@ def path_with_tuikkc(folder):
     script.write_text(f'#!/bin/sh\nexec {shlex.join(TUIKKC)} "$@"\n')
     script.chmod(0o755)
     return f"{script.parent}:{os.environ['PATH']}"
+
+
+def _by_cell(capture):
+    """Rows with each run's whole pen in braces. tmux gives only changes, and unused blanks."""
+    attributes, colours, drawing, rows = set(), {}, "", []
+    for line in capture.splitlines():
+        row, last = "", ""
+        for codes, shift, text in re.findall("\x1b\\[(.*?)m|([\x0e\x0f])|([^\x1b\x0e\x0f]+)", line):
+            if re.match("[349][0-9]|10[0-7]|5[89]", codes):
+                colours[{"9": "3", "1": "4"}.get(codes[0], codes[0])] = codes
+            elif codes:
+                if codes.split(";")[0] == "0":
+                    attributes, colours, drawing = set(), {}, ""
+                attributes |= set(codes.split(";")) - {"0"}
+            elif shift:
+                drawing = "lines" * (shift == "\x0e")
+            else:
+                shown = {*attributes, *colours.values(), drawing} - {"", "39", "49", "59"}
+                pen = " ".join(sorted(code for code in shown if not code.startswith("58")))
+                row, last = row + f"{{{pen}}}" * (pen != last) + text, pen
+        rows.append(re.sub(r"(?:\{[^{}]*\}| )+\Z", "", row))
+    return rows
 
 
 class Tmux:
@@ -48,6 +72,13 @@ class Tmux:
     def start(self, command, columns=80, rows=24):
         self("new-session", "-d", "-x", columns, "-y", rows, *command)
 
+    def resize(self, columns, rows):
+        """tmux changes its screen at once, but may take a quarter of a second to tell the pty."""
+        self("resize-window", "-x", columns, "-y", rows)
+        pty = os.open(self("display", "-p", "#{pane_tty}").strip(), os.O_RDONLY | os.O_NOCTTY)
+        self.wait_for(lambda: termios.tcgetwinsize(pty) == (rows, columns))
+        os.close(pty)
+
     def send(self, text):
         self("send-keys", "-H", *(f"{byte:x}" for byte in text.encode()))
 
@@ -58,6 +89,17 @@ class Tmux:
     @property
     def with_scrollback(self):
         return self("capture-pane", "-p", "-S", "-").splitlines()
+
+    @property
+    def picture(self):
+        """All that can be seen of the pane: scrollback, colours, long lines and the cursor."""
+        facts = "#{cursor_x} #{cursor_y} #{cursor_flag} #{alternate_on} #{history_size}"
+        facts += " #{pane_height} #{wrap_flag} #{insert_flag} #{keypad_flag}"
+        facts += " #{scroll_region_upper} #{scroll_region_lower}"
+        capture, rule = ["capture-pane", "-p", "-S", "-"], [";", "display-message", "-p", "@@", ";"]
+        text = self(*capture, "-eN", *rule, *capture, "-J", *rule, "display-message", "-p", facts)
+        coloured, joined, state = text.split("@@\n")
+        return [*_by_cell(coloured), *joined.replace(" ", "").splitlines(), state]
 
     def wait_for(self, wanted):
         holds = wanted if callable(wanted) else lambda: wanted in "\n".join(self.lines)

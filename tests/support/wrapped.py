@@ -2,17 +2,20 @@
 
 import os
 import termios
+from contextlib import contextmanager
 
 from support.terminal import TUIKKC, Terminal
 
 WRAP = [*TUIKKC, "wrap", "--"]
 BASH = ["env", "PS1=$ ", "HISTFILE=", "INPUTRC=/dev/null", "bash", "--norc", "--noprofile"]
+VIM = ["vim", "-u", "NONE", "-i", "NONE", "-n", "-N", "--cmd", "set enc=utf-8 ttimeoutlen=10"]
 TOGGLE = "\x1e"
 STATUS = "[A] Ctrl-^ Japanese"
 HINT = "Ctrl-^ off"
 
 
 def switch_on(terminal):
+    """In the fixed layout, where the band shows it."""
     terminal.send(TOGGLE)
     terminal.wait_for(HINT)
 
@@ -27,9 +30,18 @@ def write_settings(home, text):
     (home.config / "settings.toml").write_text(text, encoding="utf-8")
 
 
+def use_band(home, more=""):
+    write_settings(home, f'layout = "fixed"\n{more}')
+
+
+def wait_for_text(terminal, path, text):
+    terminal.wait_for(lambda: path.exists() and path.read_text(encoding="utf-8") == text)
+
+
 def logged(home):
     """Everything that is written in the user's folders."""
-    return b"".join(path.read_bytes() for path in home.data.rglob("*") if path.is_file())
+    paths = {path for top in (home.config, home.data, home.cache) for path in top.rglob("*")}
+    return b"".join(path.read_bytes() for path in sorted(paths) if path.is_file())
 
 
 class Probe(Terminal):
@@ -40,10 +52,10 @@ class Probe(Terminal):
         self._taken = 0
         script = 'stty raw -echo; exec 3>"$0"; echo "ready $(tty) ."; exec cat >&3'
         super().__init__([*wrap, "sh", "-c", script, self._received], **options)
-        self.wait_for(" .")
+        self.wait_for(lambda: " ." in self.lines[0] and self.screen.cursor.y == 1)
         self._pty = os.open(self.lines[0].split()[1], os.O_RDWR | os.O_NOCTTY)
         self.prints("\x1b[H\x1b[2K")
-        self.wait_for(lambda: not self.lines[0])
+        self.wait_for(lambda: "ready" not in self.lines[0])
 
     def __exit__(self, *_):
         os.close(self._pty)
@@ -52,6 +64,15 @@ class Probe(Terminal):
     @property
     def program_size(self):
         return termios.tcgetwinsize(self._pty)
+
+    @contextmanager
+    def reading_a_line_unseen(self):
+        """As getpass sets the pty."""
+        raw = termios.tcgetattr(self._pty)
+        cooked = [*raw[:3], raw[3] | termios.ICANON, *raw[4:]]
+        termios.tcsetattr(self._pty, termios.TCSANOW, cooked)
+        yield
+        termios.tcsetattr(self._pty, termios.TCSANOW, raw)
 
     def prints(self, data):
         os.write(self._pty, data.encode() if isinstance(data, str) else data)

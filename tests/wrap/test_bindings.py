@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from support.programs import Tmux, need, path_with_tuikkc
-from support.wrapped import HINT, STATUS, WRAP, switch_on
+from support.wrapped import HINT, STATUS, WRAP, switch_on, use_band
 
 ALT_J = "\x1bj"
 PAGE = (Path(__file__).parents[2] / "docs" / "wrap.md").read_text(encoding="utf-8")
@@ -66,14 +66,15 @@ def test_the_tmux_popup_types_into_the_pane(tmp_path):
         outer.wait_for("got 日本語")
 
 
-def test_the_vimrc_line_follows_insert_mode(tmp_path):
+def test_the_vimrc_line_follows_insert_mode(tmp_path, home):
+    use_band(home)
     need("vim")
     (tmp_path / "vimrc").write_text("set nocp ttimeout ttimeoutlen=10\n" + documented("vim"))
     with Tmux() as tmux:
         tmux.start([*WRAP, "vim", "-n", "-i", "NONE", "-u", tmp_path / "vimrc"])
         tmux.wait_for("~")
-        tmux.send("i")
-        tmux.wait_for("INSERT")
+        tmux.send("ix")
+        tmux.wait_for(lambda: tmux.lines[0] == "x")
         switch_on(tmux)
         tmux.send("\x1b")
         tmux.wait_for(STATUS)

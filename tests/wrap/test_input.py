@@ -1,4 +1,4 @@
-"""What the program receives while Japanese is on."""
+"""What the program receives while Japanese is on, with the band to show each state."""
 
 import sys
 
@@ -12,11 +12,16 @@ from support.wrapped import (
     logged,
     switch_off,
     switch_on,
-    write_settings,
+    use_band,
 )
 
 F4, F5 = "\x1bOS", "\x1b[15~"
 MEGABYTE = "kana かな \x1b[A\r" * 60_000
+
+
+@pytest.fixture(autouse=True)
+def band(home):
+    use_band(home)
 
 
 @pytest.fixture
@@ -56,6 +61,34 @@ def test_reports_pass_a_composition_by(probe):
     reports = "\x1b[I\x1b[<0;5;5M\x1b[M !!\x1b]11;rgb:00/00/00\x1b\\\x1b[?62;4c\x1b[97;1:3u"
     probe.send(f"ka{reports}na\r")
     probe.receives(reports + "かな")
+
+
+def test_a_cursor_report_is_never_taken_for_f3(probe):
+    for column in (1, 2, 5, 65):  # as F3 alone, with Shift, with Ctrl and with Caps Lock
+        probe.send("ka")
+        probe.wait_for("[あ] か")
+        probe.prints(f"\x1b[1;{column}H\x1b[6n")
+        probe.receives(f"\x1b[1;{column}R")
+        probe.send("\r")
+        probe.receives("か")
+    assert "PRIVATE" not in probe.text
+    probe.send("\x1bOR")
+    probe.wait_for("[あ PRIVATE]")
+
+
+def test_the_key_after_a_prefix_follows_it(probe):
+    probe.send("\x18e\x02a\r")  # in a shell, Ctrl-X is a prefix and Ctrl-B is not
+    probe.receives("\x18e\x02あ")
+    probe.shows("\x1b[?1049h\x1b[1;9H.", then=".")
+    for command in ("\x02c", "\x01 ", "\x14n", "\x184f", "\x02\x02", "\x05"):
+        probe.send(command + "a\r")
+        probe.receives(command + "あ")
+    for key, answer in (("\x02", "\x1b[1;3H"), ("\x13", "\x1b[9HSaved\x1b[1;3H")):
+        probe.send(key)
+        probe.receives(key)
+        probe.shows(answer, then=answer)
+        probe.send("a\r")
+        probe.receives("あ")
 
 
 def test_keys_as_a_program_has_them_encoded(probe):
@@ -135,7 +168,7 @@ def test_a_long_composition_keeps_its_end_in_sight(probe):
 
 
 def test_settings_choose_the_key_and_the_language(tmp_path, home):
-    write_settings(home, 'toggle_key = "c-_"\nlanguage = "ja"\n')
+    use_band(home, 'toggle_key = "c-_"\nlanguage = "ja"\n')
     with Probe(tmp_path, wrap=[*TUIKKC, "wrap", "--private", "--"]) as probe:
         probe.wait_for("[A プライベート] Ctrl-_ 日本語入力")
         probe.send(f"{TOGGLE}\x1fneko")

@@ -1,15 +1,16 @@
-"""What a program prints, and what the terminal answers."""
+"""What a program prints above the band, and what the terminal answers."""
 
 import fcntl
 import struct
 import termios
 
 import pytest
-from support.wrapped import STATUS, TOGGLE, Probe, switch_off, switch_on
+from support.wrapped import STATUS, TOGGLE, Probe, switch_off, switch_on, use_band
 
 
 @pytest.fixture
-def probe(tmp_path):
+def probe(tmp_path, home):
+    use_band(home)
     with Probe(tmp_path) as probe:
         probe.wait_for(STATUS)
         yield probe

@@ -1,4 +1,4 @@
-"""Real programs under the wrapper."""
+"""Real programs above the band of the fixed layout."""
 
 import sys
 
@@ -10,14 +10,19 @@ from support.wrapped import (
     HINT,
     STATUS,
     TOGGLE,
+    VIM,
     WRAP,
     logged,
     switch_off,
     switch_on,
-    write_settings,
+    use_band,
+    wait_for_text,
 )
 
-VIM = ["vim", "-u", "NONE", "-i", "NONE", "-n", "-N", "--cmd", "set enc=utf-8 ttimeoutlen=10"]
+
+@pytest.fixture(autouse=True)
+def band(home):
+    use_band(home)
 
 
 @pytest.fixture
@@ -59,12 +64,12 @@ def test_resizing_leaves_one_band(bash):
     bash.send("seq 40\r")
     switch_on(bash)
     for columns, rows in [(80, 40), (100, 30), (70, 30), (40, 30), (80, 15), (80, 24)]:
-        bash("resize-window", "-x", columns, "-y", rows)
+        bash.resize(columns, rows)
         bash.wait_for(lambda n=columns: any(len(row) == n and "-+-" in row for row in bash.lines))
         bash.wait_for(lambda: HINT in bash.lines[-1] and len(band_rows(bash.with_scrollback)) == 3)
     switch_off(bash)
-    bash.send("stty size\r")
-    bash.wait_for("23 80")
+    bash.send("until [ \"$(stty size)\" = '23 80' ]; do sleep 0.1; done; echo $((6*7))x\r")
+    bash.wait_for("42x")
 
 
 def test_vim_with_japanese_switched_on_inside_it(bash, tmp_path):
@@ -74,13 +79,15 @@ def test_vim_with_japanese_switched_on_inside_it(bash, tmp_path):
     bash.wait_for(lambda: bash.lines[1] == "~" and bash.lines[-1] == STATUS)
     bash.send("i")
     switch_on(bash)
-    bash.wait_for(lambda: "INSERT" in bash.lines[14])
+    bash.wait_for(lambda: bash.lines[13] == "~" and bash.lines[14] != "~")
     bash.send("nihongo \r")
     bash.wait_for(lambda: bash.lines[0] == "日本語")
     bash.send("\x1b[15~")  # undo commit
     bash.wait_for(lambda: bash.lines[0] == "" and "[あ] 日本語" in bash.lines)
     bash.send("\r\x1b")
-    bash.wait_for(lambda: bash.lines[0] == "日本語" and "INSERT" not in bash.lines[14])
+    bash.wait_for(
+        lambda: bash.lines[0] == "日本語" and bash("display", "-p", "#{cursor_x}") == "4\n"
+    )
     bash.send(TOGGLE + ":wq\r" + TOGGLE)
     # The shell's line was where the band now is.
     bash.wait_for(lambda: "50" in bash.lines and "$" in bash.lines[:15] and HINT in bash.lines[-1])
@@ -90,7 +97,7 @@ def test_vim_with_japanese_switched_on_inside_it(bash, tmp_path):
 
 def test_esc_can_switch_japanese_off_for_vim(tmp_path, home):
     need("vim")
-    write_settings(home, "escape_switches_off = true\n")
+    use_band(home, "escape_switches_off = true\n")
     with Tmux() as tmux:
         tmux.start([*WRAP, *VIM, tmp_path / "note.txt"])
         tmux.wait_for("~")
@@ -101,8 +108,7 @@ def test_esc_can_switch_japanese_off_for_vim(tmp_path, home):
         tmux.send("a")
         switch_on(tmux)
         tmux.send("inu \r\x1b:w\r")
-        tmux.wait_for("written")
-    assert (tmp_path / "note.txt").read_text(encoding="utf-8") == "猫犬\n"
+        wait_for_text(tmux, tmp_path / "note.txt", "猫犬\n")
 
 
 def test_less_searches_in_japanese_and_leaves_no_band_behind(bash, tmp_path):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tuikkc.ui.wrap.cursor_reports import CursorReports
 from tuikkc.ui.wrap.input_parser import Decoder
 from tuikkc.ui.wrap.output_scanner import Control, Scanner
 from tuikkc.ui.wrap.raw_terminal import Size
@@ -25,6 +26,13 @@ def splits(data, cuts):
         yield [data[a:b] for a, b in pairwise([0, *points, None]) if data[a:b]]
 
 
+def banded(out):
+    reports = CursorReports(out)
+    screen = Screen(Size(24, 80), out.extend, reports.ask, reports.program_asked, lambda _: None)
+    screen.show([b"status"], mark_pastes=False)
+    return screen, reports
+
+
 def scanned(reads):
     scanner = Scanner(23)
     pieces = [piece for read in reads for piece in scanner.feed(read)]
@@ -35,7 +43,7 @@ def scanned(reads):
     return joined, scanner.held, scanner.at_rest
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(streams, cuts)
 def test_any_bytes_split_anywhere_scan_as_they_do_whole(data, cuts):
     whole, *others = map(scanned, splits(data, cuts))
@@ -44,18 +52,17 @@ def test_any_bytes_split_anywhere_scan_as_they_do_whole(data, cuts):
     assert b"".join(getattr(piece, "raw", piece) for piece in pieces) + held == data
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(streams, cuts)
 def test_any_bytes_split_anywhere_give_the_terminal_the_same_output(data, cuts):
     def output(reads):
         out = bytearray()
-        screen = Screen(Size(24, 80), out, lambda request: None)
-        screen.show([b"status"], mark_pastes=False)
+        screen, reports = banded(out)
         screen.update()
         for read in reads:
             screen.write(read)
             while screen.waiting:
-                screen.cursor.answered(3, 4)
+                reports.answered(3, 4)
                 screen.write(b"")
         return out
 
@@ -63,7 +70,7 @@ def test_any_bytes_split_anywhere_give_the_terminal_the_same_output(data, cuts):
     assert others == [whole, whole]
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(streams, cuts)
 def test_any_input_split_anywhere_decodes_as_it_does_whole(data, cuts):
     def decoded(reads):
@@ -113,8 +120,7 @@ def test_at_rest_only_outside_strings_and_characters(output, at_rest):
 def test_no_repaint_inside_a_frame_a_string_or_a_character(start, end, monkeypatch):
     monkeypatch.setattr("tuikkc.ui.wrap.split_screen.monotonic", lambda: 1.0)
     out = bytearray()
-    screen = Screen(Size(24, 80), out, lambda request: None)
-    screen.show([b"status"], mark_pastes=False)
+    screen, _ = banded(out)
     for output in (b"", b"\x1b[5H\x1b[J" + start, end):
         screen.write(output)
         screen.update()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from tuikkc.cli.options import add_engine_options, settings_from, tell
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.keymap import keymap
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
 
@@ -24,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "command",
         nargs=argparse.REMAINDER,
         metavar="COMMAND",
-        help="the program to run, with its arguments (default: your shell)",
+        help=_("the program to run, with its arguments (default: your shell)"),
     )
 
 
@@ -37,7 +38,8 @@ def run(args: argparse.Namespace) -> int:
     from tuikkc.ui.wrap.router import Session
 
     if _inside_wrapper():
-        raise TuikkcError(f"already inside tuikkc wrap (if not, unset {WRAPPER_VARIABLE})")
+        message = _("already inside tuikkc wrap (if not, unset {variable})")
+        raise TuikkcError(message.format(variable=WRAPPER_VARIABLE))
     settings = settings_from(args)
     # The input method opens later, when it is too late to stop for a mistake in these.
     keymap(settings, Home.default())
@@ -49,21 +51,21 @@ def run(args: argparse.Namespace) -> int:
     environment.pop("LINES", None)  # curses would believe it rather than the pty
 
     terminal = Terminal()
-    size = terminal.size()
+    size, fixed = terminal.size(), settings.layout == "fixed"
     try:
-        program = Program(command, environment, terminal.modes, size.less(1))
+        program = Program(command, environment, terminal.modes, size.less(1 if fixed else 0))
     except CannotRun as error:
         tell(str(error))
         return error.status
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    settings = with_visible_pages(settings, size)
+    settings = with_visible_pages(settings, size) if fixed else settings
     session = Session(program, size, settings, Loader(partial(_open_method, settings, args)))
     try:
         return Relay(terminal, program, session).run()
     finally:
         session.close()
         if session.failure:
-            tell(f"Japanese input failed: {session.failure}")
+            tell(_("Japanese input failed: {cause}").format(cause=session.failure))
 
 
 def _open_method(settings: Settings, args: argparse.Namespace) -> "InputMethod":

@@ -1,6 +1,9 @@
-"""Japanese input for any terminal program, which runs on a pty above a band of our own.
+"""Japanese input for any terminal program, which runs on a pty of its own.
 
-terminal -> decoder -> keyboard -> program -> scanner -> screen -> terminal
+    terminal -> input_parser -> router -> keyboard -> program
+    program -> output_scanner -> split_screen -> display -> terminal
 
-`relay` moves the bytes and `session` joins the steps. No step emulates the terminal.
+Start with `router`, which decides where each key goes; `relay` only moves the bytes. `display`
+shows the composition: `at_cursor` lays it out and `overlay` paints it, over a screen that `model`
+remembers. Where that screen is not known, or with `layout = "fixed"`, it goes in a `band` below.
 """

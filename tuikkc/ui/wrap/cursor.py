@@ -1,54 +1,35 @@
-"""Taking the cursor away to draw, and putting it back as it was.
+"""Taking the cursor away to draw the band, and putting it back as it was.
 
 A terminal can save one cursor (ESC 7, ESC 8), exactly and at no cost. We use that unless the
 program has saved one of its own. Then we ask where the cursor is, and return by address.
 """
 
-from time import monotonic
+from collections.abc import Callable
 
+from tuikkc.ui.wrap.cursor_reports import Question
 from tuikkc.ui.wrap.modes import AUTOWRAP, ORIGIN, Modes, set_mode
-
-_ANSWER_TIME = 1.0
 
 
 class Cursor:
-    def __init__(self, out: bytearray) -> None:
-        self._out = out
+    def __init__(self, ask: Callable[[], Question]) -> None:
         self.position: tuple[int, int] | None = None  # row and column, until the next output
-        self.deadline: float | None = None  # set while we wait for the terminal's answer
-        self._mute = False
-        self._program_questions = 0
-        self._answers_before_ours: int | None = None
+        self._ask = ask
+        self._question: Question | None = None
 
     def locate(self) -> bool:
         """Ask for `position`. False while the answer is still worth waiting for."""
-        if self.position or self._mute:
-            return True
-        if self.deadline is None:
-            self._out += b"\x1b[6n"
-            self._answers_before_ours = self._program_questions
-            self.deadline = monotonic() + _ANSWER_TIME
-        elif monotonic() >= self.deadline:
-            self._mute, self.deadline = True, None
-        return self._mute
+        if not self.position:
+            self._question = self._question or self._ask()
+            if self._question.pending:
+                return False
+            self.position, self._question = self._question.answer, None
+        return True
 
-    def program_asked(self) -> None:
-        self._program_questions += 1
+    def forget(self) -> None:
+        self.position = self._question = None
 
-    def answered(self, row: int, column: int) -> bool:
-        """Take a cursor report. False if it is the program's: answers come in order."""
-        if self._answers_before_ours == 0:
-            if self.deadline is not None:
-                self.position = row, column
-            self._mute, self.deadline, self._answers_before_ours = False, None, None
-            return True
-        self._program_questions = max(self._program_questions - 1, 0)
-        if self._answers_before_ours:
-            self._answers_before_ours -= 1
-        return False
-
-    def excursion(self, drawing: bytes, modes: Modes, columns: int) -> None:
-        """Send `drawing` with absolute addresses, default colours and no wrapping."""
+    def excursion(self, drawing: bytes, modes: Modes, columns: int) -> bytes:
+        """`drawing` with absolute addresses, default colours and no wrapping."""
         before, after = b"\x1b[m", b""
         if ORIGIN in modes.changed:
             before, after = before + set_mode(ORIGIN, False), set_mode(ORIGIN, True)
@@ -59,4 +40,4 @@ class Cursor:
             after += b"\x1b[%d;%dH" % self.position + modes.pen()
         else:
             before, after = b"\x1b7\x1b(B\x0f" + before, after + b"\x1b8"
-        self._out += before + drawing + after
+        return before + drawing + after

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from threading import Thread
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,7 @@ class Loader:
         interval = sys.getswitchinterval()
         sys.setswitchinterval(0.0002)
         try:
+            import_module("tuikkc.ui.wrap.model.emulator")  # pyte, which is slow to import too
             self._outcome = self._open_method()
         except Exception as error:
             self._outcome = error

@@ -1,4 +1,4 @@
-"""Finding the few sequences in a program's output that concern the band."""
+"""Finding the few sequences in a program's output that must be followed as they pass."""
 
 import re
 from typing import NamedTuple
@@ -12,6 +12,7 @@ _STRING_END = re.compile(rb"\x1b\x1b|\x1b|[\x07\x18\x1a]")
 _UNFINISHED = re.compile(rb"\x1b(?:\[[0-?]{0,250})?[ -/]{0,2}")
 UNFINISHED_UTF8 = re.compile(rb"(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})\Z")
 _PARAMETERS = b"0123456789;:"
+_INTERMEDIATES = bytes(range(0x20, 0x30))
 
 
 class Control(NamedTuple):
@@ -25,7 +26,7 @@ class Control(NamedTuple):
     def parse(cls, raw: bytes) -> "Control":
         if raw[1:2] != b"[":
             return cls(raw, raw[1:], ())
-        fields = raw[2:].strip(b"?<>=")[:-1].rstrip(b"!").split(b";")
+        fields = raw[2:].strip(b"?<>=")[:-1].rstrip(_INTERMEDIATES).split(b";")
         return cls(raw, raw[1:].translate(None, _PARAMETERS), tuple(int(f or 0) for f in fields))
 
 
@@ -53,9 +54,9 @@ class Scanner:
         """Report cursor moves to below this row."""
         self._wanted = re.compile(
             rb"\x1b(?!\[[0-9;]*+[mK])"  # most are colours, and are quickest rejected first
-            rb"(?:\[(?:[0-9;]{0,32}[rJsun]|[?<>=][0-9;]{0,99}[hlJmutsr]|!p|"
+            rb"(?:\[(?:[0-9;]{0,32}[rJsunhltg]|[?<>=][0-9;]{0,99}[hlJmutsr]|!p|[0-9]? q|"
             + _above(rows)
-            + rb"(?:;[0-9]{0,9})?[Hfd])|[78c\]PX^_k]|#8)"
+            + rb"(?:;[0-9]{0,9})?[Hfd])|[78cH=>\]PX^_k]|#8|\(0|\)[0B])"
         )
 
     @property

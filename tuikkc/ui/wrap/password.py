@@ -2,44 +2,67 @@
 
 import re
 
+from tuikkc.ui.wrap.model.mirror import Mirror
 from tuikkc.ui.wrap.program import Program
 
-_PROMPT = re.compile(
-    r"(?:pass ?(?:word|phrase|code)|\bPIN\b|パスワード|パスフレーズ)[^\r\n]*[:：] ?\Z",
-    re.IGNORECASE,
+_ASKING = (
+    r"(?:pass ?(?:word|phrase|code)|\bPIN\b|(?:verification|encryption) (?:code|key)"
+    r"|パスワード|パスフレーズ|パスコード|暗証番号|暗号化用のキー)[^\r\n│]*[:：]"
 )
+_PROMPT = re.compile(_ASKING + r" ?[*•●]*\Z", re.IGNORECASE)
+_TYPED_PROMPT = re.compile(_ASKING, re.IGNORECASE)
 _SEQUENCE = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]")
 _LINE_ENDS = (b"\r", b"\n", b"\x03", b"\x04")
+_REMEMBERED = 200  # bytes
 
 
 class PasswordWatch:
     """A pty that edits lines without echoing them is reading a password: shells and editors,
     which also turn echo off, edit lines themselves.
 
-    Behind ssh, and under sudo's asterisks, the pty is raw and shows no such sign. There we go by
-    a prompt that asks for a password on a line where the user has typed nothing yet.
+    Behind ssh or tmux, and under sudo's asterisks, the pty is raw and shows no such sign. There we
+    go by a prompt such as `Password:` before the cursor, unless the user typed it.
     """
 
-    def __init__(self, program: Program) -> None:
-        self._program = program
-        self._tail = b""  # of the output since the user last ended a line
-        self._typed = False
+    def __init__(self, program: Program, mirror: Mirror) -> None:
+        self._program, self._mirror = program, mirror
+        self._tail = b""  # of the output between the user's last Enter and the next key
+        self._typed = b""  # since that Enter
+        self._prompt = ""  # on the screen, when we last looked
+        self._mere_text = ""  # looks like a prompt, but what was typed after it was shown
 
     def note_output(self, data: bytes) -> None:
         if not self._typed:
-            self._tail = (self._tail + data[-200:])[-200:]
+            self._tail = (self._tail + data[-_REMEMBERED:])[-_REMEMBERED:]
         elif b"\n" in data:  # the prompt has timed out
             self._tail = b""
 
     def note_input(self, data: bytes) -> None:
         if data.endswith(_LINE_ENDS):
-            self._tail, self._typed = b"", False
+            self._tail = self._typed = b""
+            self._prompt = self._mere_text = ""
         else:
-            self._typed = True
+            self._typed = (self._typed + data[-_REMEMBERED:])[-_REMEMBERED:]
 
     def asked(self, full_screen: bool) -> bool:
         echoes, edits_lines = self._program.line_modes()
-        return not echoes and (edits_lines or (not full_screen and self._prompted()))
+        if echoes or edits_lines:
+            return not echoes
+        return self._on_screen() or (not full_screen and self._in_output())
 
-    def _prompted(self) -> bool:
+    def _in_output(self) -> bool:
+        """For where the screen is not known."""
         return _PROMPT.search(_SEQUENCE.sub("", self._tail.decode(errors="ignore"))) is not None
+
+    def _on_screen(self) -> bool:
+        before, after = self._mirror.current().grid.line_at_cursor()
+        found = _PROMPT.search(before) if after[:1] in " _│" else None
+        last, self._prompt = self._prompt, ""
+        if not found:
+            # An editor with the cursor after パスワード： shows the key that we let through.
+            if last and before.endswith(last + self._typed[-1:].decode(errors="replace")):
+                self._mere_text = last
+            return False
+        if last or not _TYPED_PROMPT.search(self._typed.decode(errors="ignore")):
+            self._prompt = "" if found[0] == self._mere_text else found[0]
+        return bool(self._prompt)

@@ -17,6 +17,8 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.ui.wrap.raw_terminal import Size
 
 ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
@@ -26,8 +28,9 @@ _IUTF8: int = getattr(termios, "IUTF8", 0x4000 if sys.platform in ("linux", "dar
 
 class CannotRun(TuikkcError):
     def __init__(self, name: str, number: int) -> None:
-        missing = number == errno.ENOENT
-        super().__init__(f"{name}: {'command not found' if missing else os.strerror(number)}")
+        missing, error = number == errno.ENOENT, OSError(number, os.strerror(number))
+        cause = _("command not found") if missing else strerror(error)
+        super().__init__(f"{name}: {cause}")
         self.status = 127 if missing else 126  # as shells have it
 
 
@@ -105,7 +108,7 @@ def _monitor(command: Sequence[str], environment: Mapping[str, str], report: int
     if not pid:
         _execute(command, environment, report)
 
-    def forward(number: int, _: object = None) -> None:
+    def forward(number: int, frame: object = None) -> None:
         with suppress(OSError):
             os.killpg(pid, number)
 

@@ -9,6 +9,7 @@ import tty
 from typing import Any, NamedTuple
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 
 
 class Size(NamedTuple):
@@ -25,9 +26,9 @@ class Size(NamedTuple):
 class Terminal:
     def __init__(self) -> None:
         if not (os.isatty(0) and os.isatty(1)):
-            raise TuikkcError("wrap needs a terminal for both its input and its output")
+            raise TuikkcError(_("wrap needs a terminal for both its input and its output"))
         if os.environ.get("TERM") == "dumb":
-            raise TuikkcError("wrap needs a terminal that can move the cursor, and TERM is dumb")
+            raise TuikkcError(_("wrap needs a terminal that can move the cursor, and TERM is dumb"))
         # Opened anew: making the inherited descriptor non-blocking would do so for the shell too.
         flags = os.O_RDWR | os.O_NONBLOCK | os.O_NOCTTY
         try:

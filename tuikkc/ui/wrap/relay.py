@@ -5,8 +5,10 @@ import select
 import signal
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from time import monotonic
 
+from tuikkc.messages import _
 from tuikkc.text.printable import printable
 from tuikkc.ui.wrap.program import ENDING_SIGNALS, Program
 from tuikkc.ui.wrap.raw_terminal import Terminal
@@ -119,13 +121,12 @@ class Relay:
             action(session)
         except Exception as error:
             self._session = self._deadline = None
-            # Sent here and not left to the session, which has just proved unreliable.
-            self._to_terminal += b"\x18\x1b7\x1b[r\x1b[%dH\x1b[J\x1b8" % (
-                self._program.size.rows + 1
-            )
             with suppress(Exception):
                 session.abandon()
-            message = f"tuikkc: wrap failed and now only relays: {printable(describe(error))}"
+            # Sent here as well, since the session has just proved unreliable.
+            self._to_terminal += b"\x18\x1b7\x1b[r\x1b8"
+            message = _("wrap failed and now only relays: {cause}")
+            message = "tuikkc: " + message.format(cause=printable(describe(error)))
             self._to_terminal += f"\r\n{message}\r\n".encode()
             self._resize()
         return self._session is not None
@@ -151,7 +152,7 @@ class Relay:
 
     def _suspend(self, job: int | None) -> None:
         """Stop, with our whole job if it is the program that stopped, as Ctrl-Z would have."""
-        for _ in range(_LAST_OUTPUT // _READ):  # what it wrote to tidy the screen
+        for _read_number in range(_LAST_OUTPUT // _READ):  # what it wrote to tidy the screen
             self._read_program()
         self._give_terminal_back()
         # The shell's SIGCONT needs no second answer. Where no shell could send one, the kernel
@@ -173,10 +174,22 @@ class Relay:
         self._resize()  # read again, now that no change can go unnoticed
         self._tell(Session.take_terminal)
 
+    def _await_answer(self) -> None:
+        """The terminal's answer to our last question would otherwise be typed at the shell."""
+        fd = self._terminal.fd
+        while self._session and (due := self._session.answer_due):
+            self._write(fd, self._to_terminal)
+            writers = [fd] if self._to_terminal else []
+            if select.select([fd], writers, [], max(due - monotonic(), 0))[0]:
+                if (data := _read(fd)) is None:
+                    return
+                self._tell(partial(Session.input, data=data))
+
     def _give_terminal_back(self) -> None:
         if not self._owns_terminal:
             return
         self._owns_terminal = False
+        self._await_answer()
         self._tell(Session.give_terminal_back)
         self._write(self._terminal.fd, self._to_terminal)
         while self._to_terminal and select.select([], [self._terminal.fd], [], _FLUSH_TIME)[1]:
@@ -184,7 +197,7 @@ class Relay:
         self._terminal.restore()
 
 
-def _wake(*_: object) -> None:
+def _wake(*arguments: object) -> None:
     """The signal's number arrives on the wake-up pipe."""
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from tuikkc.ui.wrap.cursor_reports import CursorReports
 from tuikkc.ui.wrap.raw_terminal import Size
 from tuikkc.ui.wrap.split_screen import Screen
 
@@ -9,14 +10,21 @@ _CURSOR = re.compile(rb"\x1b\[(\??)([0-9]{1,9});([0-9]{1,9})((?:;[0-9]*)?)R")
 _SIZE = re.compile(rb"\x1b\[(4|8|48)((?:;[0-9]{1,9}){2,4})t")
 
 
-def corrected(report: bytes, screen: Screen) -> bytes:
+def is_cursor_report(sequence: bytes, questions: CursorReports) -> bool:
+    """`ESC [ 1 ; 2 R` is Shift-F3, unless someone has asked. No key is `ESC [ 1 ; 1 R`."""
+    return bool(_CURSOR.fullmatch(sequence)) and (questions.expected or sequence == b"\x1b[1;1R")
+
+
+def corrected(report: bytes, screen: Screen, questions: CursorReports) -> bytes:
     """Empty for the answer to a question of our own."""
     if found := _CURSOR.fullmatch(report):
         private, row, column, page = found.groups()
-        if not private and screen.cursor.answered(int(row), int(column)):
+        if not private and questions.answered(int(row), int(column)):
             return b""
+        if not screen.height:
+            return report
         return b"\x1b[%b%d;%b%bR" % (private, min(int(row), screen.rows), column, page)
-    if found := _SIZE.fullmatch(report):
+    if screen.height and (found := _SIZE.fullmatch(report)):
         numbers = [int(number) for number in found[2].split(b";")[1:]]
         if found[1] == b"4":
             numbers[0] = screen.size._replace(height=numbers[0]).less(screen.height).height

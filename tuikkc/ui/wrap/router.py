@@ -1,4 +1,4 @@
-"""Whether Japanese is on, where each piece of input goes, and what the band shows."""
+"""Whether Japanese is on, where each piece of input goes, and what is to be shown."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -7,7 +7,9 @@ from time import monotonic
 from tuikkc.errors import TuikkcError
 from tuikkc.ime.key_names import key_named
 from tuikkc.settings.schema import Settings
-from tuikkc.ui.wrap import band, reports
+from tuikkc.ui.wrap import reports
+from tuikkc.ui.wrap.display import Display
+from tuikkc.ui.wrap.indicator import Status
 from tuikkc.ui.wrap.input_parser import Decoder, Token
 from tuikkc.ui.wrap.key_sequences import character_name
 from tuikkc.ui.wrap.keyboard import Keyboard
@@ -15,9 +17,9 @@ from tuikkc.ui.wrap.loader import Loader
 from tuikkc.ui.wrap.modes import PASTE, RESIZE_REPORTS
 from tuikkc.ui.wrap.output_scanner import ESC, Control
 from tuikkc.ui.wrap.password import PasswordWatch
+from tuikkc.ui.wrap.prefix import PrefixWatch
 from tuikkc.ui.wrap.program import Program
 from tuikkc.ui.wrap.raw_terminal import Size
-from tuikkc.ui.wrap.split_screen import Screen
 
 _LOAD_DELAY = 0.3  # lets the program show its prompt first
 _PROGRESS_INTERVAL = 0.1
@@ -38,15 +40,17 @@ class Session:
         self.to_terminal, self.to_program = bytearray(), bytearray()
         self.failure = ""  # why the input method is out of action
         self._program, self._settings, self._loader = program, settings, loader
-        self._screen = Screen(size, self.to_terminal, self._on_request)
-        self._band = band.Band(settings, size)
+        self._display = Display(size, settings, self.to_terminal, self._on_request)
+        self._screen = self._display.screen
         self._toggle_keys = {settings.toggle_key, key_named(settings.keys.get("toggle", ""))}
         self._decoder = Decoder()
-        self._password = PasswordWatch(program)
+        self._password = PasswordWatch(program, self._display.mirror)
+        self._prefix = PrefixWatch(self._display.mirror)
         self._keyboard: Keyboard | None = None
         self._on = self._saved_on = False
-        self._stale = True  # the band's contents are
-        self._at_password = False
+        self._stale = True  # what the display has been given is
+        self._at_password = self._new_output = False
+        self._to_greet = True
         self._strip_paste_marks = False
         self._burst_until = 0.0
         self._load_at = monotonic() + _LOAD_DELAY
@@ -55,11 +59,17 @@ class Session:
 
     @property
     def waiting(self) -> bool:
-        return self._screen.waiting
+        return self._display.waiting
+
+    @property
+    def answer_due(self) -> float | None:
+        """Set while the terminal owes us a report, which must not be left for the shell to read."""
+        return self._display.reports.deadline
 
     def output(self, data: bytes) -> None:
         self._password.note_output(data)
         self._screen.write(data)
+        self._new_output = True
 
     def input(self, data: bytes) -> None:
         tokens = self._decoder.feed(data)
@@ -85,32 +95,39 @@ class Session:
         if self._on:
             self._watch_program(now)
         if self._stale:
-            self._stale = False
-            self._screen.show(self._rows(), mark_pastes=self._on)
-        paint_due = self._screen.update()
+            self._show()
+        if self._to_greet and self._loader.done:
+            self._to_greet = False
+            self._display.greet()
+        paint_due = self._display.update(read_on=self._loader.done)
         self._fit_program()
-        load_due = None if self._loader.started else self._load_at
+        load_due = None if self._loader.done else max(self._load_at, now + _PROGRESS_INTERVAL)
         progress_due = self._progress_at if self._on else None
-        return min(filter(None, (key_due, paint_due, load_due, progress_due)), default=None)
+        look_due = (
+            self._display.pause_at
+            if self._on and self._new_output and not self.answer_due
+            else None
+        )
+        dues = (key_due, paint_due, load_due, progress_due, look_due)
+        return min(filter(None, dues), default=None)
 
     def resize(self, size: Size) -> None:
-        self._screen.resize(size)
-        self._band.size, self._stale = size, True
+        self._display.resize(size)
+        self._stale = True
 
     def take_terminal(self) -> None:
-        self.to_terminal += self._to_redo
-        self._screen.reclaim()
+        self._display.take_terminal(self._to_redo)
         self._to_redo = b""
 
     def give_terminal_back(self) -> None:
-        self._screen.release()
+        self._display.release()
         self.to_terminal += self._screen.modes.undo()
         self._to_redo = self._screen.modes.redo()
 
     def abandon(self) -> None:
         """Pass on what is held back, before the relay goes on without us."""
         self.to_program += self._decoder.held()
-        self._screen.release()
+        self._display.release()
         self.to_terminal += self._screen.unfinished()
 
     def close(self) -> None:
@@ -121,20 +138,19 @@ class Session:
     def _route(self, token: Token, burst: bool = False) -> bool:
         """True if the token went to the program as it came."""
         kind, raw, name, sent = token
-        if kind == "report" or (name and raw.endswith(b"R")):  # F3 and a cursor report look alike
-            corrected = reports.corrected(raw, self._screen)
-            if kind == "report" or not corrected:
-                self.to_program += corrected[sent:]
-                if raw.endswith(b"M") or raw.startswith(b"\x1b[M"):  # a click moves the cursor
-                    self._with_keyboard(Keyboard.lose_place)
-                return False
+        if kind == "report" or reports.is_cursor_report(raw, self._display.reports):
+            self.to_program += reports.corrected(raw, self._screen, self._display.reports)[sent:]
+            if raw.endswith(b"M") or raw.startswith(b"\x1b[M"):  # a click moves the cursor
+                self._with_keyboard(Keyboard.lose_place)
+            return False
+        self._to_greet = False
+        self._display.key_pressed()
         if kind == "paste start":
             self._strip_paste_marks = self._on and PASTE not in self._screen.modes.changed
-        toggle = name in self._toggle_keys and not self.failure
-        if (self._on or toggle) and not self._asks_password():
-            if toggle and not sent:
-                self._switch(not self._on)
-                return False
+        if name in self._toggle_keys and not self.failure and not sent:
+            self._switch(not self._on)
+            return False
+        if self._on and not self._asks_password():
             if kind == "paste start" or burst or sent:
                 self._with_keyboard(Keyboard.interrupt)
             elif kind == "text":
@@ -157,13 +173,15 @@ class Session:
         self._stale = True
         # A key can start indexing (another set, a changed file), whose progress is then shown.
         self._progress_at = self._progress_at or monotonic() + _PROGRESS_INTERVAL
+        full_screen = self._screen.modes.alternate
         with self._guard():
-            if self._on:
+            if self._on and not self._prefix.claims(key, full_screen):
                 keyboard = self._open_keyboard()
                 if keyboard.insert(key) if as_text else keyboard.press(key):
                     return True
+                self._prefix.passed(key, full_screen)
                 # To vim, Alt-x and an Esc that is quickly followed by x are the same thing.
-                escape = key == "esc" or (key[:2] == "m-" and self._screen.modes.alternate)
+                escape = key == "esc" or (key[:2] == "m-" and full_screen)
                 if escape and self._settings.escape_switches_off:
                     self._switch(False)
         return False
@@ -176,7 +194,9 @@ class Session:
         if on != self._on and not self.failure:
             self._with_keyboard(Keyboard.interrupt)
             self._on, self._stale = on and not self.failure, True
-            self._progress_at = monotonic()
+            self._progress_at, self._new_output, self._to_greet = monotonic(), True, False
+            self._at_password = False
+            self._prefix.forget()
             self._loader.start()
 
     def _on_request(self, request: Control) -> None:
@@ -197,7 +217,7 @@ class Session:
         return asked
 
     def _escape_wait(self) -> float:
-        if self._screen.cursor.deadline:
+        if self._display.reports.imminent:
             return _ESCAPE_WAIT_REPORT
         if not self._on:
             return 0.0
@@ -205,7 +225,9 @@ class Session:
         return _ESCAPE_WAIT_COMPOSING if composing else _ESCAPE_WAIT_IDLE
 
     def _watch_program(self, now: float) -> None:
-        self._asks_password()
+        if self._new_output and now >= self._display.pause_at and not self.answer_due:
+            self._new_output = False
+            self._asks_password()
         if self._progress_at is not None and now >= self._progress_at:
             with self._guard():
                 busy = not self._loader.done or self._open_keyboard().poll()
@@ -213,25 +235,22 @@ class Session:
 
     def _fit_program(self) -> None:
         size = self._screen.size.less(self._screen.height)
-        if self._screen.settled and size != self._program.size:
+        if self._display.settled and size != self._program.size:
             self._program.resize(size)
             if RESIZE_REPORTS in self._screen.modes.changed:
                 self.to_program += reports.resize_report(size)
 
-    def _rows(self) -> list[bytes]:
-        keyboard = self._keyboard
+    def _show(self) -> None:
+        self._stale = False
         with self._guard():
-            if self._on and self._at_password:
-                return self._band.notice(band.PASSWORD, "A")
-            if self._on and not keyboard:
-                return self._band.notice(band.LOADING, "あ")
-            if self._on and keyboard:
-                return self._band.on(keyboard)
-        if self.failure:
-            return self._band.failed(self.failure)
-        return self._band.off(
-            keyboard.method.engine.private if keyboard else self._settings.private
-        )
+            self._display.show(self._status())
+        if self._stale:  # the input method has failed in that
+            self._display.show(self._status())
+
+    def _status(self) -> Status:
+        keyboard = self._keyboard
+        private = keyboard.method.engine.private if keyboard else self._settings.private
+        return Status(self._on, private, self._at_password, self.failure, keyboard)
 
     def _open_keyboard(self) -> Keyboard:
         if not self._keyboard:

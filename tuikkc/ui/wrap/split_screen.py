@@ -1,4 +1,7 @@
-"""Sharing the terminal: the program has the rows above, in a scroll region, and we the band."""
+"""Sharing the terminal: the program has the rows above, in a scroll region, and we the band.
+
+While there is no band, the program's output passes unchanged.
+"""
 
 import re
 from collections import deque
@@ -7,14 +10,23 @@ from time import monotonic
 from typing import NamedTuple
 
 from tuikkc.ui.wrap.cursor import Cursor
-from tuikkc.ui.wrap.modes import PASTE, SCREENS, SYNCHRONIZED, Modes, set_mode
+from tuikkc.ui.wrap.cursor_reports import Question
+from tuikkc.ui.wrap.model.mirror import Lasting, lasts
+from tuikkc.ui.wrap.modes import (
+    COLUMN_MODE,
+    PASTE,
+    SAVE_CURSOR,
+    SCREENS,
+    SYNCHRONIZED,
+    Modes,
+    set_mode,
+)
 from tuikkc.ui.wrap.output_scanner import Control, Scanner
 from tuikkc.ui.wrap.raw_terminal import Size
 
-# How long the band waits for a silent program to finish a string, a character or a frame.
+# How long our drawing waits for a silent program to finish a string, a character or a frame.
 _PATIENCE = 1.0
 _ENDS_AT_HOME = re.compile(rb"\x1b\[[01]?(?:;[01]?)?[Hf]\Z")
-_COLUMN_MODE, _SAVE_MODE = 3, 1048
 
 Step = Callable[[], bool]  # false if it must wait for a cursor report
 
@@ -27,15 +39,22 @@ class _Saved(NamedTuple):
 
 
 class Screen:
-    """Appends to `out` the program's output, kept off the band, and the band itself."""
+    """Sends the program's output, kept off the band, and the band itself."""
 
-    def __init__(self, size: Size, out: bytearray, on_request: Callable[[Control], None]) -> None:
+    def __init__(
+        self,
+        size: Size,
+        send: Callable[[bytes], None],
+        ask: Callable[[], Question],
+        program_asked: Callable[[], None],
+        on_request: Callable[[Control], None],
+    ) -> None:
         self.size = size
         self.height = 0  # of the band
         self.modes = Modes()
-        self.cursor = Cursor(out)
-        self._out = out
-        self._on_request = on_request
+        self.last_output = 0.0
+        self._cursor = Cursor(ask)
+        self._send, self._program_asked, self._on_request = send, program_asked, on_request
         self._scanner = Scanner(size.rows)
         self._queue: deque[bytes | Control | Step] = deque()
         self._band: list[bytes] = []
@@ -46,7 +65,6 @@ class Screen:
         self._wants_pastes = self._marks_pastes = False
         self._resized = False
         self._last_bytes = b""
-        self._last_output = 0.0
 
     @property
     def rows(self) -> int:
@@ -63,8 +81,15 @@ class Screen:
         """Whether the band is where it should be, and so `rows` is right."""
         return not self._resized and len(self._band) == self.height
 
+    @property
+    def busy_until(self) -> float | None:
+        """Set while bytes of ours would land inside a frame, a string or a character."""
+        busy = SYNCHRONIZED in self.modes.changed or not self._scanner.at_rest
+        until = self.last_output + _PATIENCE
+        return until if busy and monotonic() < until else None
+
     def write(self, data: bytes) -> None:
-        self._last_output = monotonic()
+        self.last_output = monotonic()
         self._queue.extend(self._scanner.feed(data))
         self._advance()
 
@@ -73,36 +98,40 @@ class Screen:
         self._band, self._wants_pastes = band, mark_pastes
 
     def resize(self, size: Size) -> None:
-        self._resized |= size[:2] != self.size[:2]
-        self.size, self.cursor.position = size, None
+        if size[:2] != self.size[:2]:
+            self._resized, self._margins = bool(self.height), None
+        self.size, self._cursor.position = size, None
 
     def update(self) -> float | None:
         """Bring the band up to date if that is safe now. Gives the time to try again."""
         self._advance()
-        if not self._queue and (self._shown != self._band or not self.settled):
-            busy = SYNCHRONIZED in self.modes.changed or not self._scanner.at_rest
-            if busy and monotonic() < self._last_output + _PATIENCE:
-                return self._last_output + _PATIENCE
+        drawn = self._shown == self._band and self.settled
+        if not self._queue and not (drawn and self._marks_pastes == self._wants_pastes):
+            if due := self.busy_until:
+                return due
             self._queue.append(self._paint)
             self._advance()
-        return self.cursor.deadline
+        return None
 
     def release(self) -> None:
         """Give the whole terminal back."""
         for piece in self._queue:
             if isinstance(piece, bytes | Control):
-                self._out += piece if isinstance(piece, bytes) else piece.raw
-        if self._queue:
-            self.cursor.position = None
+                self._send(piece if isinstance(piece, bytes) else Lasting(piece.raw))
+                self._cursor.forget()
         self._queue.clear()
-        self._excursion(self._erasure() + b"\x1b[r")
+        if not self._scanner.at_rest:  # the terminal would take what follows for more of the string
+            self._send(b"\x1b\\")
+        if self.height or self._margins not in (None, (1, self.rows)):
+            self._excursion(self._erasure() + b"\x1b[r")
         if self._marks_pastes and PASTE not in self.modes.changed:
-            self._out += set_mode(PASTE, False)
+            self._send(set_mode(PASTE, False))
         self.reclaim()
 
     def reclaim(self) -> None:
         """Others have had the terminal: the next update reserves and paints the band afresh."""
-        self.height, self._shown, self.cursor.position = 0, [], None
+        self.height, self._shown = 0, []
+        self._cursor.forget()
         self._resized = self._marks_pastes = False
         self._saved.clear()
 
@@ -121,23 +150,24 @@ class Screen:
                 return
 
     def _pass(self, data: bytes) -> None:
-        self._out += data
+        self._send(data)
         self.modes.note_output(data)
         self._last_bytes = (self._last_bytes + data[-8:])[-8:]
-        self.cursor.position = None
+        self._cursor.position = None
 
     def _obey(self, control: Control) -> bool:
         raw, name, numbers = control
         if self._would_keep_band(control) and not self._erase():
             return False
         if name == b"[r":
-            raw = self._set_margins(*(*numbers, 0)[:2])
-        elif name in (b"[H", b"[f", b"[d"):
+            margins = self._set_margins(*(*numbers, 0)[:2])
+            raw = margins if self.height else raw
+        elif name in (b"[H", b"[f", b"[d") and self.height:
             raw = b"\x1b[%d%b" % (min(numbers[0], self.rows), raw[2:].lstrip(b"0123456789"))
         elif name in (b"[J", b"[?J") and numbers[0] in (0, 2):
             self._shown = []
         elif name == b"[n" and numbers[0] == 6:
-            self.cursor.program_asked()
+            self._program_asked()
         elif name == b"7" or raw == b"\x1b[s":
             self._save()
         elif name in (b"8", b"[u"):
@@ -150,8 +180,8 @@ class Screen:
             self._on_request(control)
             return True
         self.modes.note(control)
-        self._out += raw
-        self._last_bytes, self.cursor.position = b"", None
+        self._send(Lasting(raw) if lasts(control) else raw)
+        self._last_bytes, self._cursor.position = b"", None
         return True
 
     def _would_keep_band(self, control: Control) -> bool:
@@ -191,7 +221,7 @@ class Screen:
 
     def _switch(self, numbers: tuple[int, ...], on: bool) -> bytes:
         """Follow private modes. Gives what must be sent after them."""
-        if _SAVE_MODE in numbers:
+        if SAVE_CURSOR in numbers:
             self._save() if on else self._restore()
         if 1049 in numbers:  # saves and restores the cursor itself
             self._saved.clear()
@@ -199,9 +229,9 @@ class Screen:
                 self._recent_on_primary = self.modes.recent
             else:
                 self.modes.recent = self._recent_on_primary
-        if _COLUMN_MODE in numbers:
+        if COLUMN_MODE in numbers:
             self._margins, self._shown = None, [b""] * self.height
-        if any(mode in (_COLUMN_MODE, *SCREENS) for mode in numbers):
+        if any(mode in (COLUMN_MODE, *SCREENS) for mode in numbers):
             self._queue.appendleft(self._reserve)
         if SYNCHRONIZED in numbers and not on:  # the next frame may start in the same read
             self._queue.appendleft(self._paint)
@@ -209,10 +239,10 @@ class Screen:
         return set_mode(PASTE, True) if keep_marking else b""
 
     def _may_leave(self) -> bool:
-        return self.modes.alternate not in self._saved or self.cursor.locate()
+        return self.modes.alternate not in self._saved or self._cursor.locate()
 
     def _excursion(self, drawing: bytes) -> None:
-        self.cursor.excursion(drawing, self.modes, self.size.columns)
+        self._send(Lasting(self._cursor.excursion(drawing, self.modes, self.size.columns)))
 
     def _erasure(self) -> bytes:
         return b"\x1b[%dH\x1b[J" % (self.rows + 1) if self._shown else b""
@@ -227,6 +257,8 @@ class Screen:
 
     def _reserve(self) -> bool:
         """Fence off the band's rows, scrolling just enough to keep the cursor's line in view."""
+        if not (self.height or self._band):
+            return True
         if not self._may_leave():
             return False
         self._excursion((b"" if self._resized else self._erasure()) + b"\x1b[r")
@@ -235,9 +267,9 @@ class Screen:
         self.height, self._shown = len(self._band), []
         self._scanner.set_rows(self.rows)
         if self.height:
-            self._out += b"\x1bD" * self.height + b"\x1b[%dA" % self.height
-        if position := self.cursor.position:
-            self.cursor.position = min(position[0], self.rows), position[1]
+            self._send(b"\x1bD" * self.height + b"\x1b[%dA" % self.height)
+        if position := self._cursor.position:
+            self._cursor.position = min(position[0], self.rows), position[1]
         # After a resize we know only that the old band is somewhere below the cursor.
         top = b"\x1b[B\r" if self._resized else b"\x1b[%dH" % (self.rows + 1)
         self._excursion((top + b"\x1b[J" if self.height else b"") + self._region())
@@ -245,6 +277,9 @@ class Screen:
         return True
 
     def _paint(self) -> bool:
+        if self._marks_pastes != self._wants_pastes and PASTE not in self.modes.changed:
+            self._send(Lasting(set_mode(PASTE, self._wants_pastes)))
+        self._marks_pastes = self._wants_pastes
         if self._shown == self._band and self.settled:
             return True
         if not self._may_leave():
@@ -254,13 +289,10 @@ class Screen:
         shown = self._shown or [b""] * self.height
         self._excursion(
             b"".join(
-                b"\x1b[%dH\x1b[2K%b\x1b[m" % (self.rows + 1 + row, line)
+                b"\x1b[%dH\x1b[2K%b" % (self.rows + 1 + row, line)
                 for row, line in enumerate(self._band)
                 if line != shown[row]
             )
         )
         self._shown = self._band
-        if self._marks_pastes != self._wants_pastes and PASTE not in self.modes.changed:
-            self._out += set_mode(PASTE, self._wants_pastes)
-        self._marks_pastes = self._wants_pastes
         return True
