@@ -3,6 +3,8 @@
 import itertools
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support.editing import in_process, press, shown
 
 from tuikkc.ime.view import Span, View
@@ -90,3 +92,27 @@ def test_a_repaired_phrase_is_marked_without_relying_on_colour():
     (line,) = Viewport(Draft(), 1).draw(view, 40, 1).lines
     assert ["italic" in STYLES[style] for style, _ in line] == [True, False, True]
     assert "reverse" in STYLES[line[0][0]]
+
+
+def wrapped_rows(text, columns):
+    lines = Viewport(Draft(text), 1).draw(View(), columns, 99).lines
+    return [line[0][1] for line in lines if line]
+
+
+def test_closing_punctuation_starts_no_row():
+    assert wrapped_rows("あいうえ。かきく。」け", 9) == ["あいう", "え。かき", "く。」け"]
+
+
+@given(st.text("aあ。」", min_size=1, max_size=40), st.integers(3, 12))
+def test_wrapped_rows_fit_and_lose_nothing(text, columns):
+    rows = wrapped_rows(text, columns)
+    assert "".join(rows) == text
+    assert all(0 < width(row) < columns for row in rows)
+
+
+def test_a_short_message_does_not_move_the_text(tmp_path, home):
+    running = opened(tmp_path, home, "".join(f"{number}\n" for number in range(50)))
+    before = shown(running)
+    press(running, "<f5>")
+    assert shown(running)[1:-2] == before[1:-2]
+    assert "No commit" in shown(running)[-2]

@@ -15,6 +15,7 @@ from tuikkc.ui.floating_panes import Place, Popup, overlaid
 from tuikkc.ui.panes import pane_lines
 
 _HOW_TO_ADD = N_("No documents yet.\nCtrl-D adds your\nown, or a sample.")
+_ROOMY = 16  # rows
 _NEWLINES = {"\r\n": "CRLF", "\r": "CR"}
 _IDLE_HINTS = ("c-s", "c-q", "c-d")
 
@@ -27,6 +28,8 @@ def draw(editor: Editor, columns: int, rows: int) -> Picture:
     asked = dialog.draw(Room(columns, free, ambiguous, view)) if dialog else Picture([])
     free -= len(asked.lines)
     notes = _notes(editor, columns, min(free // 2, 6)) if editor.started else []
+    if floats and not (notes or dialog) and rows >= _ROOMY:
+        notes = [[]]  # kept free, so that a short message does not scroll the text
     free -= len(notes)
     fixed = [] if floats or (dialog and not in_prompt) else _fixed(editor, view, columns, free)
     free -= len(fixed)
@@ -40,7 +43,7 @@ def draw(editor: Editor, columns: int, rows: int) -> Picture:
         body = overlaid(body, _floating(editor, view, places, columns, len(body) + 1), ambiguous)
     elif floats and not dialog:
         body = overlaid(body, _floating(editor, view, text.preedit, columns, free), ambiguous)
-        if row + 1 < free and not status.line_width(body[row + 1], ambiguous):
+        if row + 1 < len(body) and not status.line_width(body[row + 1], ambiguous):
             below = _next_words(editor, column, columns)
             body[row + 1] = below or body[row + 1]
     hints = _hints(editor, view, columns, next_words=floats and not below)

@@ -16,6 +16,7 @@ from tuikkc.ui.editor.draft import CLUSTER, LINE_END, Draft, line_start
 from tuikkc.ui.status import span_styles
 
 _TAB = 4
+_NOT_FIRST = frozenset("、。，．？！）」』】")  # in a row, by the rules of kinsoku
 _PIECE = 2048  # a longer line is wrapped piece by piece, each starting on a new row
 
 
@@ -154,14 +155,20 @@ def _shown(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def _wrap(line: str, cells: int, ambiguous: int) -> tuple[int, ...]:
-    """Where each row of `line` starts."""
+    """Where each row of `line` starts. A 。 takes the character before it to the next row."""
     starts, used = [0], 0
+    last, since_last = 0, 0  # the last character that may start a row, and the cells from there on
     for cluster in CLUSTER.finditer(line):
         needed = _cluster_width(cluster[0], ambiguous)
+        if cluster[0] not in _NOT_FIRST:
+            last, since_last = cluster.start(), 0
         if used and used + needed > cells:
-            starts.append(cluster.start())
-            used = 0
+            if last == starts[-1] or since_last + needed > cells:  # a whole row of 。
+                last, since_last = cluster.start(), 0
+            starts.append(last)
+            used = since_last
         used += needed
+        since_last += needed
     return tuple(starts)
 
 
