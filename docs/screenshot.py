@@ -11,10 +11,10 @@ sys.path.insert(0, str(ROOT / "tests"))
 
 from support.terminal import TUIKKC, Terminal  # noqa: E402
 
-COLUMNS, ROWS = 80, 15
+COLUMNS, ROWS = 76, 14
 DOCUMENT = ROOT / "userdocs" / "osaka.txt"
-COMMITTED = "gonndouhangatakofukuteinikihatta. \r\r"
-TYPING = "kyounoosusumehafuku"
+COMMITTED = "gonndouhangatakofukuteinikihatta. \r\rkyounoosusumeha \r"
+TYPING = "fuku"
 
 CELL, LINE, MARGIN = 9, 22, 14  # pixels
 BACKGROUND, FOREGROUND = "#1d2128", "#e3e6ea"
@@ -29,8 +29,8 @@ def capture():
         with Terminal(command, COLUMNS, ROWS, env, cwd=home) as terminal:
             terminal.wait_for(lambda: DOCUMENT.name in terminal.text)
             terminal.wait_for(lambda: "indexing" not in terminal.text)
-            terminal.send(COMMITTED + TYPING + "\t")
-            terminal.wait_for(f"{DOCUMENT.name}:")
+            terminal.send(COMMITTED + TYPING)
+            terminal.wait_for("はふく")
             while terminal.pump(0.5):
                 pass
             return terminal.screen

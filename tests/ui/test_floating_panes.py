@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -42,13 +44,13 @@ def texts(lines):
 def test_the_window_is_under_the_phrase_and_as_large_as_its_rows():
     popup = place(typing("げん", ["現", "現在"], ["源氏"]), 3, 40)
     assert texts(popup.lines) == [
-        "+- Your documents ---+- Dictionary ---+",
-        "|   源氏             |   現           |",
-        "|                    |   現在         |",
-        "+--------------------+----------------+",
+        "+- Your documents -------+- Dictionary ---+",
+        "|   源氏                 |   現           |",
+        "|                        |   現在         |",
+        "+------------------------+----------------+",
     ]
     assert popup.row == 4
-    assert popup.column + width("|   源氏             |   ") == 40
+    assert popup.column + width("|   源氏                 |   ") == 40
 
 
 def test_without_documents_only_the_dictionary_floats():
@@ -72,6 +74,14 @@ def test_the_dictionary_stays_still_while_the_rows_beside_it_change():
         popup = place(typing("げん", ["現"], documents), 0, 44, panes, has_documents=True)
         columns.add(popup.column + width(texts(popup.lines)[1].partition("現")[0]))
     assert columns == {44}
+
+
+def test_entering_the_left_pane_moves_nothing():
+    panes, view = FloatingPanes(Settings()), typing("げん", ["現"], ["源氏"])
+    before = place(view, 0, 0, panes)
+    after = place(replace(view, state="choosing", pane="documents", position=(1, 20)), 0, 0, panes)
+    assert before[:2] == after[:2]
+    assert texts(after.lines)[-1] == texts(before.lines)[-1]
 
 
 def test_it_follows_the_focused_phrase():

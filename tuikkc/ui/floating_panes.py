@@ -28,7 +28,7 @@ _WIDE_CELLS = 40  # kept free once a pane has outgrown that, so that it moves on
 _MOST_CELLS = 60
 _STEP = 4  # panes widen by this much, not by a cell at every key
 _HEAD_CELLS = 8  # of the text before a match, which the line being typed shows already
-_POSITION_CELLS = len(" 10/20 -")
+_POSITION_CELLS = len(" 10/20 ")
 _FEWEST_ROWS = 2  # a title and a candidate
 
 
@@ -144,8 +144,9 @@ class FloatingPanes:
     def _cells(self, view: View, pane: Pane) -> int:
         page = view.documents if pane == "documents" else view.dictionary
         title = width(f"- {self._title(pane)} -", self._ambiguous)
-        if view.pane == pane:
-            title += _POSITION_CELLS - 1
+        # The left pane has room for "2/9" beforehand, since widening would move its rows.
+        if pane in (view.pane, "documents"):
+            title = min(title + _POSITION_CELLS, _USUAL_CELLS)
         cells = max([title, *(panes.cells_needed(row, self._ambiguous) for row in page)])
         return min(cells + -cells % _STEP, _MOST_CELLS)
 

@@ -29,7 +29,6 @@ def pane_lines(
     view: "View",
     columns: int,
     rows: int,
-    language: object = None,
     *,
     has_documents: bool,
     both: bool = True,

@@ -11,7 +11,6 @@ from tuikkc.ime.key_names import show
 from tuikkc.ime.labels import ACTIONS
 from tuikkc.ime.view import View
 from tuikkc.messages import _
-from tuikkc.settings.language import Text
 from tuikkc.text.printable import printable
 from tuikkc.text.width import clip, shorten, width
 
@@ -20,8 +19,6 @@ if TYPE_CHECKING:
 
 Line = Sequence[tuple[str, str]]  # pieces of (style, text)
 Hint = tuple[str, str]  # a key's name, and what it does
-
-PRIVATE = Text("PRIVATE", "プライベート")
 
 _READING_SECONDS = 3
 # A row may end between words and between Japanese characters, but not after 「 or before 。 or っ.
@@ -48,7 +45,7 @@ def private_mark(view: View) -> Line:
     return [("private", f" {_('PRIVATE')} ")] if view.private else []
 
 
-def indexing(method: InputMethod, language: object = None) -> str:
+def indexing(method: InputMethod) -> str:
     progress = method.engine.user.documents.progress
     return "" if progress is None else _("indexing {:.0%}").format(progress)
 
