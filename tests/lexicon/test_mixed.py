@@ -127,5 +127,5 @@ def test_the_size_stays_within_the_papers_ratio():
 
 
 def test_a_missing_table_is_named(lexicon, tmp_path):
-    with pytest.raises(TuikkcError, match=r"mixed\.bin.*install tuikkc again"):
+    with pytest.raises(TuikkcError, match=r"mixed\.bin is missing"):
         MixedLexicon(lexicon, tmp_path)

@@ -5,7 +5,7 @@ import json
 from romkan2 import ROMKAN_H
 
 from tuikkc.build.system_lexicon import compile_lexicon
-from tuikkc.text.romaji_table import ROMKAN
+from tuikkc.built_files import PACKAGE
 
-ROMKAN.write_text(json.dumps(ROMKAN_H))
-compile_lexicon()
+(PACKAGE / "text/romkan.json").write_text(json.dumps(ROMKAN_H))
+compile_lexicon(PACKAGE / "lexicon/compiled")

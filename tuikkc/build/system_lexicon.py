@@ -10,7 +10,7 @@ from tuikkc.build.added_words import FILE, AddedWord, merged, read_words
 from tuikkc.build.mixed_keys import compile_mixed
 from tuikkc.build.mozc import Dictionary, read_dictionary
 from tuikkc.lexicon.kanji_by_reading import compile_kanji_by_reading
-from tuikkc.lexicon.system import COMPILED, KIND, NAT, STEP, VERSION, SystemLexicon, sort_key
+from tuikkc.lexicon.system import KIND, NAT, STEP, VERSION, SystemLexicon, sort_key
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 from tuikkc.store.paths import shipped
@@ -18,7 +18,7 @@ from tuikkc.store.paths import shipped
 _ANY_CONNECTION = 2500  # into and out of the class ANY: about what a likely noun pays
 
 
-def compile_lexicon(folder: Path = COMPILED) -> None:
+def compile_lexicon(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     vocabulary = shipped("models") / FILE
     write_lexicon(read_dictionary(), folder, read_words(vocabulary) if vocabulary.exists() else ())

@@ -10,12 +10,12 @@ from typing import Self
 import marisa_trie
 import numpy as np
 
-from tuikkc.errors import TuikkcError
+from tuikkc.built_files import find, unusable
 from tuikkc.lexicon.word import Word
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
-COMPILED = Path(__file__).parent / "compiled"
+COMPILED = find("lexicon/compiled")
 KIND, VERSION = "lexicon", 2
 NAT = 500  # the dictionary's costs are -500 ln p
 STEP = 64  # of those costs, in the connection table: a byte each halves the largest array
@@ -25,15 +25,15 @@ LONGEST = 40  # no reading that is worth a look-up is longer
 def load_compiled(path: Path, kind: str, version: int) -> arrays.Bundle:
     try:
         return arrays.load(path, kind, version)
-    except arrays.UnusableFile as error:
-        raise TuikkcError(f"the lexicon is unusable ({error}): install tuikkc again") from None
+    except arrays.UnusableFile:
+        raise unusable(path) from None
 
 
 def open_trie(path: Path) -> marisa_trie.Trie:
     try:
         return marisa_trie.Trie().mmap(str(path))
     except (OSError, RuntimeError):
-        raise TuikkcError(f"{path} is missing or damaged: install tuikkc again") from None
+        raise unusable(path) from None
 
 
 _BYTES = {code: code - 0x303F for code in range(0x3041, 0x313E)}

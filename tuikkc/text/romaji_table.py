@@ -4,14 +4,12 @@ import json
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path
 
-from tuikkc.errors import TuikkcError
-from tuikkc.messages import _
+from tuikkc.built_files import find, unusable
 from tuikkc.text.romaji_rules import Row, Table
 
 # Written when the package is built: importing romkan2 would take a seventh of the start.
-ROMKAN = Path(__file__).with_name("romkan.json")
+ROMKAN = find("text/romkan.json")
 
 # Typed twice, these give っ. ("nn" is ん, and "ww" waits for a vowel so that "www" stays.)
 DOUBLING = frozenset("bcdfghjklmpqrstvxyz")
@@ -100,8 +98,7 @@ def _romaji_rows() -> list[Row]:
     try:
         base = json.loads(ROMKAN.read_bytes())
     except (OSError, ValueError):
-        message = _("{path} is missing or damaged: install tuikkc again")
-        raise TuikkcError(message.format(path=ROMKAN)) from None
+        raise unusable(ROMKAN) from None
     # romkan2 spells out kka, kki and the rest, for which one row with a pending key will do.
     rows = {keys: kana for keys, kana in base.items() if keys[1:2] != keys[0] and keys != "n"}
     for families, smalls in ((_GLIDES, "ゃぃゅぇょ"), (_SMALL_VOWELS, "ぁぃぅぇぉ")):
