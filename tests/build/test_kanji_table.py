@@ -32,7 +32,7 @@ def table(tmp_path):
     )
     path = tmp_path / "kanjidic2.xml.gz"
     path.write_bytes(gzip.compress(f"<kanjidic2>{characters}</kanjidic2>".encode()))
-    return KanjiReadings(make_table(read_kanjidic(path), SAMPLES))
+    return KanjiReadings(make_table(read_kanjidic(path), SAMPLES).encode())
 
 
 def test_sound_changes_are_added_and_unwritten_okurigana_only_where_a_word_has_them(table):

@@ -82,7 +82,7 @@ def read_kanjidic(path: Path) -> dict[str, Character]:
     return characters
 
 
-def _sound_changes(reading: str, *, doubles: bool) -> Iterator[str]:
+def sound_changes(reading: str, *, doubles: bool) -> Iterator[str]:
     """はつ gives ばつ and ぱつ, and with `doubles` also はっ, ばっ and ぱっ."""
     heads = [table[reading[0]] for table in (_VOICED, _ALSO_VOICED) if reading[0] in table]
     yield from (head + reading[1:] for head in heads)
@@ -90,7 +90,7 @@ def _sound_changes(reading: str, *, doubles: bool) -> Iterator[str]:
         yield from (head + reading[1:-1] + "っ" for head in (reading[0], *heads))
 
 
-def _absorbed(kun: str) -> Iterator[str]:
+def absorbed(kun: str) -> Iterator[str]:
     """The readings with unwritten okurigana, as in 受付 and 書留."""
     stem, _, ending = kun.partition(".")
     yield from (stem + ending[:end] for end in range(1, len(ending) + 1))
@@ -100,7 +100,7 @@ def _absorbed(kun: str) -> Iterator[str]:
 
 def _priors(character: Character, *, in_names: bool) -> dict[str, float]:
     stems = [kun.partition(".")[0] for kun in character.kun]
-    others = [reading for kun in character.kun for reading in _absorbed(kun)]
+    others = [reading for kun in character.kun for reading in absorbed(kun)]
     others += character.in_names if in_names else []
     changed = _CHANGED if character.standard == "jis208" else _UNLISTED
     priors: dict[str, float] = {}
@@ -110,7 +110,7 @@ def _priors(character: Character, *, in_names: bool) -> dict[str, float]:
     ):
         for reading in filter(is_hiragana, readings):
             priors[reading] = weight
-            for form in _sound_changes(reading, doubles=reading in character.on):
+            for form in sound_changes(reading, doubles=reading in character.on):
                 priors[form] = max(priors.get(form, 0), weight_changed)
     return priors
 
@@ -128,7 +128,7 @@ def _format(weights: Weights, counts: Mapping[Unit, int], jukujikun: Iterable[Un
 
 
 def _aligner(weights: Weights, jukujikun: Iterable[Unit] = ()) -> Aligner:
-    return Aligner(KanjiReadings(_format(weights, {}, jukujikun)))
+    return Aligner(KanjiReadings(_format(weights, {}, jukujikun).encode()))
 
 
 def _weigh(
@@ -203,7 +203,7 @@ def dictionary_samples() -> list[Sample]:
     names = classes.having("名詞,固有名詞")
     samples: dict[Unit, Sample] = {}
     for entry, eighths in enumerate(lexicon.rarity.tolist()):
-        if has_kanji(lexicon.surface(entry)):
+        if has_kanji(lexicon.surface(entry)) and not lexicon.added[entry]:
             surface, reading, left, right, _ = lexicon.word(entry)
             sample = Sample(surface, reading, eighths / 8, names[left] or names[right])
             first = samples.get(sample[:2], sample)

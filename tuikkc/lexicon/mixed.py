@@ -26,7 +26,7 @@ KEY_LENGTH = 10
 _MOST_KEYS = 4096
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 12)
 def _key_of(char: str) -> str:
     return KanjiReadings.open().representative(char) if has_kanji(char) else to_hiragana(char)
 
