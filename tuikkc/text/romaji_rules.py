@@ -156,13 +156,3 @@ class Table:
             if keys[:length] not in self._longer:
                 break
         return found
-
-    @cached_property
-    def kana(self) -> dict[str, str]:
-        """The rows that need no further key."""
-        rows = self.rows.values()
-        return {r.keys: r.text for r in rows if not r.pending and r.keys not in self._longer}
-
-    @cached_property
-    def waiting(self) -> dict[str, tuple[str, ...]]:
-        return {keys: self.continuations(keys) for keys in self._longer}
