@@ -9,7 +9,7 @@ from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import key_of
 
-cached_key = lru_cache(maxsize=1 << 14)(key_of)
+cached_key = lru_cache(maxsize=1 << 12)(key_of)
 
 
 class Edge(NamedTuple):

@@ -64,7 +64,7 @@ class Lattice:
         self.numerals = Numerals()
         self.sources: list[Source] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
-        self._homophones = lru_cache(maxsize=1 << 12)(self._find_homophones)
+        self._homophones = lru_cache(maxsize=1 << 10)(self._find_homophones)
 
     def edge(self, entry: int, length: int, reading: str = "", penalty: float = 0.0) -> Edge:
         lexicon = self.lexicon

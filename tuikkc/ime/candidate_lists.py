@@ -1,6 +1,7 @@
 """The engine's answers as a typist sees them: with special candidates, labels and widths."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from tuikkc.convert.numerals.styles import restyled
 from tuikkc.convert.special import computed, special_candidates
@@ -13,7 +14,7 @@ from tuikkc.convert.special.widths import both_widths, half_width_katakana
 from tuikkc.engine.engine import Engine
 from tuikkc.ime.menu import Row, suggestion_of
 from tuikkc.ime.number_style import NumberStyle
-from tuikkc.ime.other_readings import OtherReadings, as_repair, joined
+from tuikkc.ime.other_readings import REPAIR_LABEL, OtherReadings, as_repair, joined
 from tuikkc.ime.width_preferences import WidthPreferences
 from tuikkc.lexicon.word import Phrase
 from tuikkc.text.composer import REPAIRED, Composer, last_kana
@@ -42,6 +43,14 @@ class Candidates:
             composer = self.engine.converter.keys.settled(composer, context)
         phrases = self.convert(composer.text, context)
         return composer, _with_repairs(phrases, composer) if REPAIRED in composer.kinds else phrases
+
+    def live(self, composer: Composer, context: str) -> list[Phrase]:
+        """The conversion to show in place of what is being typed, without its pending letters."""
+        pending, reader = composer.pending, self.engine.converter.keys
+        draft = reader.drafted(composer, len(composer.text) - len(pending))
+        reading = draft.text.removesuffix(pending) + last_kana(reader.table, pending)
+        phrases = self.convert(reading, context) if reading else []
+        return phrases if draft is composer else _with_repairs(phrases, draft)
 
     def convert(self, reading: str, context: str) -> list[Phrase]:
         """The first conversion."""
@@ -105,7 +114,10 @@ class Candidates:
         """The rows of both panes for what is being typed."""
         text = composer.text
         pending = composer.pending if composer.cursor == len(text) else ""
-        documents, dictionary = self.suggest(text.removesuffix(pending), pending, context)
+        draft = self.engine.converter.keys.drafted(composer, len(text) - len(pending))
+        documents, dictionary = self.suggest(draft.text.removesuffix(pending), pending, context)
+        if draft is not composer:
+            dictionary = [_labelled(row, REPAIR_LABEL) for row in dictionary]
         if own := self.engine.converter.for_keys(text, composer.keys, leading=True):
             surfaces = {phrase.surface for phrase in own}
             dictionary = [*own, *(row for row in dictionary if row.surface not in surfaces)]
@@ -132,6 +144,10 @@ class Candidates:
             if self._special:
                 dictionary = _with_special_rows(dictionary, reading)
         return [*documents], dictionary
+
+
+def _labelled(row: Row, label: str) -> Row:
+    return row._replace(label=label) if isinstance(row, Phrase) else replace(row, label=label)
 
 
 def _with_repairs(phrases: list[Phrase], typed: Composer) -> list[Phrase]:

@@ -20,20 +20,16 @@ def update(session: Session) -> None:
     if not composer.text:
         session.reset()
         return
-    at_end = composer.cursor == len(composer.text)
-    pending = composer.pending if at_end else ""
-    reading = composer.text[: len(composer.text) - len(pending)]
     session.conversion, session.live = None, []
     if settings.panes:
         rows = session.candidates.panes(composer, session.context)
         session.menu = Menu(settings.page_size, *rows)
     else:
         session.close_menu()
-    if settings.live and at_end and not session.live_paused:
-        if kana := last_kana(composer.table, pending):  # as Enter would have it
-            reading, pending = reading + kana, ""
-        session.live = session.candidates.convert(reading, session.context) if reading else []
-        session.live += [_as_typed(pending)] if pending else []
+    if settings.live and composer.cursor == len(composer.text) and not session.live_paused:
+        session.live = session.candidates.live(composer, session.context)
+        if (pending := composer.pending) and not last_kana(composer.table, pending):
+            session.live.append(_as_typed(pending))
 
 
 def type_key(session: Session, key: str) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.special.brackets import partner_change
 from tuikkc.ime.candidate_lists import Candidates
-from tuikkc.ime.other_readings import KEYS_LABEL, REPAIR_LABEL, as_repair
+from tuikkc.ime.other_readings import KEYS_LABEL, as_repair, is_repair
 from tuikkc.ime.view import Pane
 from tuikkc.lexicon.word import Phrase, Word, surface_of
 from tuikkc.text.composer import REPAIRED, Composer
@@ -28,7 +28,7 @@ class Segment(NamedTuple):
 
     @property
     def is_repaired(self) -> bool:
-        return self.phrase.label.startswith(REPAIR_LABEL)
+        return is_repair(self.phrase)
 
 
 def _segments(phrases: Sequence[Phrase]) -> list[Segment]:
@@ -44,7 +44,7 @@ def _insisted(phrase: Phrase) -> Phrase:
 
     Learning keeps that word, and the same keys are then left alone.
     """
-    if phrase.label == KEYS_LABEL or phrase.label.startswith(REPAIR_LABEL):
+    if phrase.label == KEYS_LABEL or is_repair(phrase):
         return phrase
     words, count = phrase.words, len(phrase.words)
     while count > 1 and role_of(words[count - 1].left) is Role.STOP:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
 from typing import Self
@@ -10,6 +11,7 @@ from tuikkc.engine.engine import Engine
 from tuikkc.ime import composing, dispatch, idle
 from tuikkc.ime.key_names import CHARACTER_NAMES
 from tuikkc.ime.keymap import keymap
+from tuikkc.ime.other_readings import is_repair
 from tuikkc.ime.session import CONTEXT_LENGTH, Session
 from tuikkc.ime.view import Span, State, View
 from tuikkc.lexicon.word import surface_of
@@ -183,7 +185,7 @@ class InputMethod:
     def _view(self) -> View:
         session, menu, on = self._session, self._session.menu, self.enabled
         segments = session.conversion.segments if session.conversion else ()
-        spans, cursor = _preedit(session) if on else ([], 0)
+        spans, cursor, repaired = _preedit(session) if on else ([], 0, [])
         return View(
             state=self._state,
             used=session.used,
@@ -199,12 +201,12 @@ class InputMethod:
             private=self.engine.private,
             message=printable(session.message),
             readings=[segment.first.reading for segment in segments] or (),
-            repaired=[at for at, segment in enumerate(segments) if segment.is_repaired] or (),
+            repaired=repaired or (),
         )
 
 
-def _preedit(session: Session) -> tuple[list[Span], int]:
-    """The spans, and the cursor's place in them."""
+def _preedit(session: Session) -> tuple[list[Span], int, list[int]]:
+    """The spans, the cursor's place in them, and which of them were repaired."""
     if conversion := session.conversion:
         spans = [
             Span(
@@ -212,12 +214,15 @@ def _preedit(session: Session) -> tuple[list[Span], int]:
             )
             for at, phrase in enumerate(conversion.phrases)
         ]
-        return spans, sum(len(span.text) for span in spans[: conversion.focus + 1])
+        repaired = [at for at, phrase in enumerate(conversion.phrases) if is_repair(phrase)]
+        return spans, sum(len(span.text) for span in spans[: conversion.focus + 1]), repaired
     if session.menu.pane:
-        span = Span(printable(session.menu.highlighted.surface, ""), "focused")
-    elif session.live:
-        span = Span(printable(surface_of(session.live), ""), "converted")
-    else:
-        text = session.composer.text
-        return [Span(text, "typed")] if text else [], session.composer.cursor
-    return [span], len(span.text)
+        text = printable(session.menu.highlighted.surface, "")
+        return [Span(text, "focused")], len(text), []
+    if session.live:
+        runs = [(mark, surface_of(run)) for mark, run in groupby(session.live, is_repair)]
+        spans = [Span(printable(text, ""), "converted") for _, text in runs]
+        repaired = [at for at, (mark, _) in enumerate(runs) if mark]
+        return spans, sum(len(span.text) for span in spans), repaired
+    text = session.composer.text
+    return [Span(text, "typed")] if text else [], session.composer.cursor, []

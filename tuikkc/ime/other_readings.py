@@ -28,10 +28,14 @@ def as_repair(phrase: Phrase) -> Phrase:
     return phrase._replace(label=f"{REPAIR_LABEL} {phrase.reading}")
 
 
+def is_repair(phrase: Phrase) -> bool:
+    return phrase.label.startswith(REPAIR_LABEL)
+
+
 def as_romaji(typed: Composer) -> Composer:
     """Without repairs, and without those Latin words in lower case that are good romaji."""
     literal = typed.literal()
-    strokes, words = literal.strokes(literal.cursor)
+    strokes, words = literal.strokes()
     for word in words:
         if strokes[slice(*word)].islower():
             other, fewer = literal.part(), tuple(each for each in words if each != word)
@@ -92,7 +96,7 @@ class OtherReadings:
         return self._converter.candidates(reading, self._context)[:_KANA_READINGS]
 
     def _repairs(self) -> Iterator[Phrase]:
-        found = self._converter.keys.shortlist(self._typed.literal(), _DOUBTFUL)
+        found = self._converter.keys.shortlist.of(self._typed.literal(), _DOUBTFUL)
         others = [each.text for each in found if each.repair and each.text != self._typed.text]
         return (as_repair(self._converted(reading)) for reading in others[:_REPAIRS])
 

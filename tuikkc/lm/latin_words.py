@@ -8,7 +8,7 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from string import ascii_lowercase
 
@@ -25,6 +25,7 @@ SHARE_STEPS = 15  # and the share of a part's uses that are in lower case is in 
 
 _BASE_32 = str.maketrans(ascii_lowercase + ".", "123456789abcdefghijklmnopqr")
 _LETTERS_AT_END = re.compile("[A-Za-z]*$")
+_COMMON = 3000  # listed parts
 _UNLISTED = 0.12  # the share of parts that no list has; high, since each writer has their own
 _OWN = 0.3  # the share of parts that come from the user's own text, if it has many
 _FEW_OWN = 60  # with this many parts in the user's text, they get half that share
@@ -57,9 +58,9 @@ class LatinModel:
         self._own: OwnWords = {}
         self._own_sorted: list[str] = []
         self._own_scale = 0.0
-        self._chances = lru_cache(maxsize=1 << 12)(self._word)
-        self._part = lru_cache(maxsize=1 << 12)(self._make_part)
-        self._spelled = lru_cache(maxsize=1 << 12)(self._spell)
+        self._chances = lru_cache(maxsize=1 << 10)(self._word)
+        self._part = lru_cache(maxsize=1 << 10)(self._make_part)
+        self._spelled = lru_cache(maxsize=1 << 10)(self._spell)
 
     def personalize(self, own: OwnWords) -> None:
         self._own, self._own_sorted = own, sorted(own)
@@ -79,6 +80,19 @@ class LatinModel:
 
     def is_listed(self, word: str) -> bool:
         return self._row(word.lower()) is not None or word.lower() in self._own
+
+    def ends_in_common_word(self, keys: str) -> bool:
+        """A quick sign that keys which read as romaji may be a word all the same."""
+        endings = [keys[-length:] for length in range(4, 11)]
+        return not (self._common.isdisjoint(endings) and self._own.keys().isdisjoint(endings))
+
+    @cached_property
+    def _common(self) -> frozenset[str]:
+        rows = np.diff(self._sums).argpartition(-(count := min(_COMMON, len(self._keys))))[-count:]
+        shifts = np.arange(5 * LISTED - 5, -1, -5, dtype=np.uint64)
+        codes = (np.asarray(self._keys)[rows, None] >> shifts & np.uint64(31)).astype(np.uint8)
+        letters = np.where(codes, codes + ord("`"), 0).view(f"S{LISTED}").ravel()
+        return frozenset(word.decode("latin-1") for word in letters)
 
     def usual_case(self, word: str) -> str:
         """As the user writes it, or else as most people do: GitHub for github."""

@@ -29,7 +29,7 @@ _INSIDE_NUMBER = re.compile(
     r"(?:[0-9]([。．・／])[0-9]|[0-9]([、，])[0-9]{3}|(?<![^ -~（）])(ー)[0-9])\Z"
 )
 _WORD_BACKWARDS = re.compile(f"{LOOSE}*{WORD}+")
-read_keys = lru_cache(maxsize=1 << 12)(Table.read)
+read_keys = lru_cache(maxsize=1 << 10)(Table.read)
 
 
 class Composer:
@@ -73,6 +73,10 @@ class Composer:
         """The Latin word that was found just before the cursor, if any."""
         found = _WORD_BACKWARDS.match(self.kinds[: self.cursor][::-1])
         return self.text[self.cursor - found.end() : self.cursor] if found else ""
+
+    def last_keys(self, characters: int) -> str:
+        """The keys of that many characters before the cursor."""
+        return "".join(self._keys[max(self.cursor - characters, 0) : self.cursor])
 
     def switch_latin(self) -> None:
         """After a Latin word this says that the word ends here."""
@@ -161,7 +165,7 @@ class Composer:
         """A copy without repairs."""
         typed = self.part()
         if REPAIRED in self.kinds:
-            typed.read_words(typed.strokes(typed.cursor)[1])
+            typed.read_words(typed.strokes()[1])
             typed.settle()
         return typed
 
@@ -182,9 +186,9 @@ class Composer:
                 own = own if _holds(self.table, own, following) else text[start:end]
             yield start, end, own
 
-    def strokes(self, end: int) -> tuple[str, Spans]:
-        """The strokes of the text up to `end`, and the Latin words that were found in them."""
-        rows = [row for row in self.rows() if row[1] <= end]
+    def strokes(self) -> tuple[str, Spans]:
+        """The strokes of the text before the cursor, and the Latin words found in them."""
+        rows = [row for row in self.rows() if row[1] <= self.cursor]
         words: list[tuple[int, int]] = []
         at = 0
         for start, _, strokes in rows if WORD in self.kinds else ():
@@ -193,11 +197,14 @@ class Composer:
             at += len(strokes)
         return "".join([row[2] for row in rows]), tuple(words)
 
-    def read_words(self, words: Spans, since: int = 0) -> None:
+    def read_words(self, words: Spans, present: Spans | None = None) -> None:
         """Read the keys before the cursor again, with Latin words in these places.
 
-        The words before the stroke `since` are as they were, which saves reading those keys.
+        Given the `present` places, it starts just before the first that differs.
         """
+        if words == present:
+            return
+        since = 0 if present is None else min(set(words) ^ set(present))[0]
         old, at, rows = self.part(), 0, []
         for start, end, strokes in self.rows():
             if end <= self.cursor and at + len(strokes) >= since - self.table.longest:
@@ -249,7 +256,8 @@ class Composer:
             self.replace(at - 2, at, kana)
 
     def _put_pieces(self, replaced: int, done: Sequence[Piece], waiting: Sequence[Piece]) -> None:
-        self._put(replaced, "", LOOSE)
+        if replaced:
+            self._put(replaced, "", LOOSE)
         for keys, text in done:
             if keys[0].isupper() and not self.capitals_are_latin and self.table.is_romaji:
                 text = to_katakana(text)
@@ -260,7 +268,8 @@ class Composer:
     def _put(self, replaced: int, text: str, kind: str, keys: str | None = None) -> None:
         """Put `text` in place of the `replaced` characters before the cursor."""
         start, end = self.cursor - replaced, self.cursor
-        self._cut(end)
+        if end < len(self._keys):
+            self._cut(end)
         self._keys[start:end] = text if keys is None or not text else [keys] + [""] * len(text[1:])
         self.text = self.text[:start] + text + self.text[end:]
         self.kinds = self.kinds[:start] + kind * len(text) + self.kinds[end:]

@@ -58,7 +58,7 @@ class _Step(NamedTuple):
 class LatinSearch:
     def __init__(self, models: KeyModels, table: Table, capitals_are_latin: bool) -> None:
         self._models, self._table, self._capitals_are_latin = models, table, capitals_are_latin
-        self._step = lru_cache(maxsize=1 << 12)(self._make_step)
+        self._step = lru_cache(maxsize=1 << 10)(self._make_step)
         self.reset()
 
     def reset(self) -> None:

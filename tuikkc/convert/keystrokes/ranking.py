@@ -6,7 +6,7 @@ converted around the place where they differ, and the converter's cost joins the
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,8 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tuikkc.convert.decoder import Decoder
+from tuikkc.convert.edge import Edge
 from tuikkc.convert.keystrokes import repairs
 from tuikkc.convert.keystrokes.repairs import Repair
+from tuikkc.lexicon import classes
 from tuikkc.lm.kana_ngram import HISTORY, LATIN, START, tokens_of
 from tuikkc.lm.key_models import KeyModels
 from tuikkc.store.arrays import Array
@@ -30,11 +32,17 @@ FEATURES = (
     "kana",  # counts, from here on
     "stranded letter",
     "Latin spelling",  # the cost of the Latin words as words
-    "Latin word",  # in lower case, as are the next three
+    "Latin letter",
+    "word with a capital",
+    "word in lower case",  # as are the next three
     "unlisted word",
     "short word",
     "word that is romaji",
     "repair of kana",  # where no letter was stranded, so the keys may well be right
+    "repair of a name",  # by the conversion of the keys as they stand, as are the next three
+    "repair of an unknown word",
+    "repair of a long word",
+    "repair of a short input",
     repairs.NEIGHBOUR,
     repairs.DROPPED_VOWEL,
     repairs.DROPPED_CONSONANT,
@@ -42,10 +50,15 @@ FEATURES = (
     repairs.SWAPPED,
     repairs.HABIT,
 )
-CONVERSION, READING, KANA, STRANDED, SPELLING, _WORD, _UNLISTED, _SHORT, _ROMAJI, CLEAN = range(10)
+(
+    CONVERSION, READING, KANA, STRANDED, SPELLING, _LETTER, _CAPITAL, _WORD, _UNLISTED, _SHORT,
+    _ROMAJI, CLEAN, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT,
+) = range(16)  # fmt: skip
+FROM_CONVERSION = [CONVERSION, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT]
 
 _NO_TOKEN = "\0"
 _SETTLED = 4  # characters after a difference, by which two conversions go on alike
+_SHORT_TEXT = 10
 _WORDS = re.compile(f"{WORD}+")
 
 
@@ -82,7 +95,7 @@ def shipped_weights() -> Weights:
 class Scored:
     """A placing of Latin words in the keys, with its features and what each character costs."""
 
-    def __init__(self, typed: Composer, models: KeyModels) -> None:
+    def __init__(self, typed: Composer, models: KeyModels, *, finished: bool = True) -> None:
         self.typed, self._kana = typed, models.kana
         self.features = features = np.zeros(len(FEATURES))
         text, kinds = typed.text, typed.kinds
@@ -99,11 +112,13 @@ class Scored:
         for run in _WORDS.finditer(kinds):
             word = text[run.start() : run.end()]
             features[SPELLING] += min(models.latin.costs(word)[0], models.latin.rarity(word))
+            features[_LETTER] += len(word)
+            features[_CAPITAL] += not word.islower()
             if word.islower():
                 as_kana = all(keys != kana for keys, kana in typed.table.settle(word))
                 found = 1, not models.latin.is_listed(word), len(word) < 3, as_kana
                 features[_WORD : _ROMAJI + 1] += found
-        self._tokens = START + "".join(tokens) + "\n"
+        self._tokens = START + "".join(tokens) + "\n" * finished
         places = [at for at, token in enumerate(self._tokens) if token != _NO_TOKEN]
         costs = np.zeros(len(self._tokens) + 1)
         costs[1:][places] = self._kana.surprisals(self._tokens.replace(_NO_TOKEN, ""))
@@ -146,23 +161,40 @@ class Scored:
 _KINDS = {name: at for at, name in enumerate(FEATURES)}
 
 
+def best_edges(decoder: Decoder) -> Iterator[tuple[tuple[int, int], Edge]]:
+    """The words of the best conversion with their places, the last first."""
+    end = len(decoder.text)
+    for step in decoder.finished()[0][1].steps():
+        yield (end - step.edge.length, end), step.edge
+        end -= step.edge.length
+
+
 def add_conversion_costs(decoder: Decoder, readings: Iterable[Reading]) -> list[Decoder]:
-    """Fill in that feature, against the text of `decoder`. Returns each reading's own decoder."""
-    text, (whole, best) = decoder.text, decoder.finished()[0]
-    costs, at = {}, len(text)  # where the words of the best conversion end
-    for step in best.steps():
-        costs[at], at = step.cost, at - step.edge.length
-    forks = []
+    """Fill in the features that need a conversion. Returns each reading's own decoder."""
+    text, edges, forks = decoder.text, list(best_edges(decoder)), []
     for reading in readings:
-        other = reading.text
-        settled = difference(text, other)[1] + _SETTLED
-        end = min([at for at in costs if at >= settled], default=len(text))
-        forks.append((reading, decoder.fork(other[: end + len(other) - len(text)]), end))
+        other, features = reading.text, reading.features
+        start, end = difference(text, other)
+        if features[CLEAN]:
+            changed = [edge for (a, b), edge in edges if a < max(end, start + 1) and start < b]
+            features[_NAME] = any(_names()[edge.word.left] and edge.length > 2 for edge in changed)
+            features[_UNKNOWN] = any(edge.word.source == "unknown" for edge in changed)
+            features[_LONG] = len(changed) == 1 and changed[0].length > 3
+            features[_SHORT_INPUT] = len(text) < _SHORT_TEXT
+        # Both are converted up to the end of a word a little further on, and compared there.
+        end = min([b for (_, b), _edge in edges if b >= end + _SETTLED], default=len(text))
+        forks.append((features, decoder.fork(other[: end + len(other) - len(text)]), end))
     Decoder.work_out([(fork, len(fork.text)) for _, fork, _ in forks])
-    for reading, fork, end in forks:
+    whole = decoder.finished()[0][0]
+    for features, fork, end in forks:
         if end == len(text):
-            reading.features[CONVERSION] = fork.finished()[0][0] - whole
+            features[CONVERSION] = fork.finished()[0][0] - whole
         else:
-            cost = fork.paths(len(fork.text))[0].cost
-            reading.features[CONVERSION] = cost - decoder.paths(end)[0].cost
+            features[CONVERSION] = fork.paths(len(fork.text))[0].cost - decoder.paths(end)[0].cost
     return [fork for _, fork, _ in forks]
+
+
+@cache
+def _names() -> Sequence[bool]:
+    """By word class."""
+    return list(classes.having("名詞,固有名詞"))

@@ -1,34 +1,32 @@
 """Reading keys as they were meant: at every key, and once more with more care at Space."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-
-import numpy as np
+from collections.abc import Mapping, Sequence
 
 from tuikkc.convert.decoder import Decoder
 from tuikkc.convert.edge import Edge
-from tuikkc.convert.keystrokes import ranking, repairs
+from tuikkc.convert.keystrokes import ranking
+from tuikkc.convert.keystrokes.evident import EvidentRepairs
 from tuikkc.convert.keystrokes.latin_search import LatinSearch
-from tuikkc.convert.keystrokes.ranking import Reading, Scored
-from tuikkc.convert.keystrokes.repairs import Repair
+from tuikkc.convert.keystrokes.ranking import Reading
+from tuikkc.convert.keystrokes.shortlist import APART, Shortlist
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.lm.latin_words import OwnWords
 from tuikkc.settings.schema import Settings
-from tuikkc.text.composer import Composer, Spans
+from tuikkc.text.composer import Composer
 from tuikkc.text.difference import difference
 from tuikkc.text.romaji import type_line
 from tuikkc.text.romaji_rules import Table
 
-_PLACINGS = 4  # of Latin words, for each `_STRETCH` characters
-_SUSPECTS = 5  # syllables that are searched for a slip, likewise
-_CONVERTED = 6  # readings that get the converter's score, likewise
-_STRETCH = 40
-_ROUGH_LIMIT, _ROUGH_MARGIN = 3.0, 7.0  # over the first reading, and over the best
-_APART = 3  # characters between two changes that are judged each by itself
+_LAG = 8  # keys of plain romaji by which the search may fall behind
+_ALERT = 3  # keys for which it keeps up after a common word: "issue" is clear once "wo" follows
+_LETTER_LEFT = re.compile("[A-Z]|[a-z][^a-z]|[a-z]{3}")
+_NO_JAPANESE = re.compile("[A-Z][ -~、。，．・／ー「」〜？！（）｛｝]*")
 _OWN_WORD = 5.0  # in favour of a reading, for each of the user's own words that it has more
 _SURE_LENGTH = 4  # kana of a number or a string of the documents that are not there by chance
-_NO_JAPANESE = re.compile("[A-Z][ -~、。，．・／ー「」〜？！（）｛｝]*")
+
+Stretch = tuple[int, int]
 
 
 class KeyReader:
@@ -36,10 +34,14 @@ class KeyReader:
         self._converter, self._models = converter, converter.lattice.key_models
         self.table, self._capitals = table, settings.capitals
         self.finds_words = settings.latin_words and table.is_romaji
-        self.converts = settings.method == "statistical"  # another method has no score to ask
-        self.repairs = settings.repairs and self.converts
-        self.search = LatinSearch(self._models, table, settings.capitals == "latin")
-        self.weights = ranking.shipped_weights()
+        self._ranks = settings.method == "statistical"  # the other method has no score to ask
+        self.repairs = settings.repairs and self._ranks
+        self._weights = ranking.shipped_weights()
+        self._search = LatinSearch(self._models, table, settings.capitals == "latin")
+        self._behind = self._alert = 0
+        self._evident = EvidentRepairs(self._models, self._weights.rough)
+        search = self._search if self.finds_words else None
+        self.shortlist = Shortlist(converter.lattice, search, self.repairs, self._weights.rough)
 
     def personalize(self, written: OwnWords, registered: Mapping[str, int]) -> None:
         """Take in the Latin words of the user's text and those of their dictionary."""
@@ -47,7 +49,7 @@ class KeyReader:
         for word, count in registered.items():
             own[word.lower()] = {word: count, **own.get(word.lower(), {})}
         self._models.latin.personalize(own)
-        self.search.reset()
+        self._search.reset()
 
     def composer(self) -> Composer:
         return Composer(self.table, self._capitals, finds_words=self.finds_words)
@@ -56,11 +58,22 @@ class KeyReader:
         """Type a key, and show the Latin words that are clear by now."""
         shown = composer.text[: composer.cursor]
         composer.type(key)
-        if self.finds_words and not composer.latin:
-            strokes, old = composer.strokes(composer.cursor)
-            _place(composer, old, self.search.while_typing(strokes, shown))
-            if is_english(composer):
-                _place(composer, composer.strokes(composer.cursor)[1], ((0, len(strokes)),))
+        if self.finds_words and not composer.latin and self._is_due(composer):
+            strokes, old = composer.strokes()
+            composer.read_words(self._search.while_typing(strokes, shown), old)
+            _keep_english(composer)
+
+    def _is_due(self, composer: Composer) -> bool:
+        """While the keys are plain romaji the search has nothing to show, and runs in batches."""
+        if composer.cursor == len(composer.kinds) == 1:
+            self._behind = self._alert = 0
+        last = composer.text[max(composer.cursor - 6, 0) : composer.cursor]
+        if self._models.latin.ends_in_common_word(composer.last_keys(12)):
+            self._alert = _ALERT + 1
+        self._behind, self._alert = self._behind + 1, max(self._alert - 1, -1)
+        if self._alert >= 1 or self._behind >= _LAG or _LETTER_LEFT.search(last):
+            self._behind = 0
+        return not self._behind
 
     def composed(self, keys: str) -> Composer:
         """For keys that came all at once, with no more to follow."""
@@ -70,24 +83,31 @@ class KeyReader:
         elif keys:
             for key in keys:
                 composer.type(key)
-            strokes, old = composer.strokes(composer.cursor)
-            _place(composer, old, self.search.finished(strokes)[0])
-            if is_english(composer):
-                composer.read_words(((0, len(strokes)),))
+            strokes, old = composer.strokes()
+            composer.read_words(self._search.finished(strokes)[0], old)
+            _keep_english(composer)
         composer.settle()
         return composer
+
+    def drafted(self, composer: Composer, end: int) -> Composer:
+        """With the evident slips before `end` repaired. It is `composer` itself if there is none."""
+        found = self._evident.of(composer, end) if self.repairs else ()
+        typed = composer.part() if found else composer
+        for repair in reversed(found):
+            typed.repair(*repair[:3])
+            typed.cursor = len(typed.text)
+        return typed
 
     def settled(self, composer: Composer, context: str) -> Composer:
         """The reading to convert: a copy with the best placing of words, and slips repaired."""
         typed = composer.part()
-        if not (self.converts and typed.text) or is_english(typed):
+        if not (self._ranks and typed.text) or is_english(typed):
             return typed
         chosen: list[tuple[int, int, Composer]] = []
-        for _, reading in [pair for pair in self.ranked(typed, context) if pair[0] < 0]:
+        for reading in self._better(typed, context):
             other = reading.composed()
-            start, end = _changed(typed, other)
-            grown = len(other.text) - len(typed.text)
-            if all(end + _APART <= a or b + _APART <= start for a, b, _ in chosen):
+            (start, end), grown = _changed(typed, other), len(other.text) - len(typed.text)
+            if all(end + APART <= first or last + APART <= start for first, last, _ in chosen):
                 chosen.append((start, end, other.part(start, end + grown)))
         for start, end, part in sorted(chosen, key=lambda change: -change[0]):
             typed.splice(start, end, part)
@@ -95,117 +115,35 @@ class KeyReader:
             self._mark_misreadings(typed, context)
         return typed
 
-    def ranked(self, typed: Composer, context: str) -> list[tuple[float, Reading]]:
-        """Other readings, best first, each with its score. That of `typed` is 0."""
-        readings = self.shortlist(typed)
-        if not readings:
+    def _better(self, typed: Composer, context: str) -> list[Reading]:
+        """The readings that beat `typed`, best first."""
+        if not (readings := self.shortlist.of(typed)):
             return []
-        decoder = self._converter.decode(typed.text, context)
-        sure = [span for span, edge in _best_edges(decoder) if _is_sure(edge)]
-        readings = [r for r in readings if not (r.repair and _touches(typed, r, sure))]
-        forks = ranking.add_conversion_costs(decoder, readings) if readings else []
-        scored = []
-        for reading, fork in zip(readings, forks, strict=True):
-            score = float(reading.features @ self.weights.full)
-            if not reading.repair:
-                mine = _own_words(decoder, *difference(typed.text, reading.text))
-                score += _OWN_WORD * (
-                    mine - _own_words(fork, *difference(reading.text, typed.text))
-                )
-            scored.append((score, reading))
-        return sorted(scored, key=lambda pair: pair[0])
-
-    def shortlist(self, typed: Composer, limit: float = _ROUGH_LIMIT) -> list[Reading]:
-        """The readings that are worth converting, best first by the rough score."""
-        stretches = 1 + len(typed.text) // _STRETCH
-        others = list(self._placings(typed, _PLACINGS * stretches))
-        proposed = list(self._habits(typed))
-        syllables = repairs.syllables(typed) if self.repairs else []
-        if not (others or proposed or syllables):
-            return []
-        first = Scored(typed, self._models)
-        proposed += self._slips(first, syllables, _SUSPECTS * stretches)
-        found = self._repaired(first, proposed, first, _CONVERTED * stretches)
-        for other in others:
-            scored = Scored(other, self._models)
-            found.append(Reading(other, None, scored.features - first.features))
-            if (
-                self.repairs
-                and scored.features[ranking.SPELLING] < first.features[ranking.SPELLING]
-            ):
-                # What looked like a word may be a slip: the "mad" of arimadsu.
-                start, end = difference(other.kinds, typed.kinds)
-                near = [s for s in repairs.syllables(other) if s.end >= start and s.start <= end]
-                found += self._repaired(scored, self._slips(scored, near, 3), first, _CONVERTED)
-        rough = [float(reading.features @ self.weights.rough) for reading in found]
-        places = [difference(typed.text, reading.text) for reading in found]
-        kept: dict[object, int] = {}
-        for at in sorted(range(len(found)), key=rough.__getitem__):
-            start, end = places[at]
-            rivals = [
-                k
-                for k in kept.values()
-                if places[k][0] < end + _APART > start < places[k][1] + _APART
-            ]
-            if rough[at] < min([limit] + [rough[k] + _ROUGH_MARGIN for k in rivals]) and (
-                len(rivals) < _CONVERTED and len(kept) < (_CONVERTED + 2) * stretches
-            ):
-                kept.setdefault((found[at].text, not found[at].repair), at)
-        return [found[at] for at in kept.values()]
-
-    def _placings(self, typed: Composer, count: int) -> Iterator[Composer]:
-        strokes, old = typed.strokes(len(typed.text))
-        if self.finds_words and re.search("[A-Za-z]", strokes):
-            for words in self.search.finished(strokes)[:count]:
-                if words != old:
-                    other = typed.part()
-                    _place(other, old, words)
-                    other.settle()
-                    yield other
-
-    def _habits(self, typed: Composer) -> Iterator[Repair]:
-        if self.repairs:
-            lexicon = self._converter.lattice.lexicon
-            yield from repairs.habits(typed, self._models.spellings, lexicon)
-
-    def _slips(
-        self, scored: Scored, syllables: Sequence[repairs.Syllable], count: int
-    ) -> list[Repair]:
-        """In the syllables with a stranded letter, and in those that surprise the model most."""
-        if not self.table.is_usual:
-            return []
-
-        def suspicion(at: int) -> float:
-            start, end, _ = syllables[at]
-            near = any(start - 1 <= place <= end for place in scored.stranded)
-            return scored.cost(start, end + 3) + 100 * near
-
-        return [
-            repair
-            for at in sorted(range(len(syllables)), key=suspicion)[-count:]
-            for repair in repairs.slips(self.table, *syllables[at : at + 2])
+        text = typed.text
+        decoder = self._converter.decode(text, context)
+        sure = [stretch for stretch, edge in ranking.best_edges(decoder) if _is_sure(edge)]
+        readings = [
+            r for r in readings if not (r.repair and _meets(difference(text, r.text), sure))
         ]
-
-    def _repaired(
-        self, scored: Scored, proposed: Sequence[Repair], first: Scored, count: int
-    ) -> list[Reading]:
-        """The best `count` places' worth of these repairs."""
-        if not proposed:
-            return []
-        table = scored.repaired(proposed) + (scored.features - first.features)
-        best = np.argsort(table @ self.weights.rough, kind="stable")[: 2 * count].tolist()
-        return [Reading(scored.typed, proposed[at], table[at]) for at in best]
+        forks = ranking.add_conversion_costs(decoder, readings) if readings else []
+        scores = [float(reading.features @ self._weights.full) for reading in readings]
+        for at, (reading, fork) in enumerate(zip(readings, forks, strict=True)):
+            if not reading.repair:
+                ours, theirs = difference(text, reading.text), difference(reading.text, text)
+                scores[at] += _OWN_WORD * (_own_words(decoder, ours) - _own_words(fork, theirs))
+        order = sorted(range(len(scores)), key=scores.__getitem__)
+        return [readings[at] for at in order if scores[at] < 0]
 
     def _mark_misreadings(self, typed: Composer, context: str) -> None:
-        """The dictionary itself gives 雰囲気 for ふいんき. It should be shown as a repair too."""
-        text, at_start = typed.text, self._models.spellings.misreadings_at
-        found = {(at, *row[:2]): row.right for at in range(len(text)) for row in at_start(text, at)}
-        for (start, end), edge in (
-            _best_edges(self._converter.decode(text, context)) if found else ()
-        ):
-            right = found.get((start, edge.word.reading, edge.word.surface))
-            if right and not _is_own(edge):
-                typed.repair(start, end, right)
+        """The dictionary itself gives 雰囲気 for ふいんき. That should be shown as a repair too."""
+        text, rows_at = typed.text, self._models.spellings.misreadings_at
+        if found := {
+            (at, *row[:2]): row.right for at in range(len(text)) for row in rows_at(text, at)
+        }:
+            for (start, end), edge in ranking.best_edges(self._converter.decode(text, context)):
+                right = found.get((start, edge.word.reading, edge.word.surface))
+                if right and not _is_own(edge):
+                    typed.repair(start, end, right)
 
 
 def is_english(composer: Composer) -> bool:
@@ -213,26 +151,17 @@ def is_english(composer: Composer) -> bool:
     return composer.finds_words and _NO_JAPANESE.fullmatch(composer.text) is not None
 
 
-def _place(composer: Composer, old: Spans, new: Spans) -> None:
-    if changed := set(old) ^ set(new):
-        composer.read_words(new, min(changed)[0])
+def _keep_english(composer: Composer) -> None:
+    if is_english(composer):
+        strokes, old = composer.strokes()
+        composer.read_words(((0, len(strokes)),), old)
 
 
-def _changed(typed: Composer, other: Composer) -> tuple[int, int]:
+def _changed(typed: Composer, other: Composer) -> Stretch:
     """The stretch of `typed` outside which `other` has the same characters, made the same way."""
-    first, second = (
-        "".join(map("".join, zip(c.kinds, c.text, strict=True))) for c in (typed, other)
-    )
+    first, second = ("".join(map(str.__add__, c.kinds, c.text)) for c in (typed, other))
     start, end = difference(first, second)
     return start // 2, (end + 1) // 2
-
-
-def _best_edges(decoder: Decoder) -> Iterator[tuple[tuple[int, int], Edge]]:
-    """The words of the best conversion with their places, the last first."""
-    end = len(decoder.text)
-    for step in decoder.finished()[0][1].steps():
-        yield (end - step.edge.length, end), step.edge
-        end -= step.edge.length
 
 
 def _is_own(edge: Edge) -> bool:
@@ -245,10 +174,10 @@ def _is_sure(edge: Edge) -> bool:
     return _is_own(edge) or (telling and edge.length >= _SURE_LENGTH)
 
 
-def _touches(typed: Composer, reading: Reading, spans: Sequence[tuple[int, int]]) -> bool:
-    start, end = difference(typed.text, reading.text)
-    return any(first < end and start < last for first, last in spans)
+def _meets(stretch: Stretch, others: Sequence[Stretch]) -> bool:
+    return any(start < stretch[1] and stretch[0] < end for start, end in others)
 
 
-def _own_words(decoder: Decoder, start: int, end: int) -> int:
-    return sum(_is_own(e) and a < end and start < b for (a, b), e in _best_edges(decoder))
+def _own_words(decoder: Decoder, stretch: Stretch) -> int:
+    edges = ranking.best_edges(decoder)
+    return sum(_is_own(edge) and _meets(stretch, [place]) for place, edge in edges)

@@ -55,16 +55,18 @@ class Syllable(NamedTuple):
     keys: str
 
 
-def habits(typed: Composer, spellings: Spellings, lexicon: SystemLexicon) -> Iterator[Repair]:
+def n_habits(typed: Composer) -> Iterator[Repair]:
     """These need no keys, so they also hold for kana that was pasted or given to `convert`."""
-    text = typed.text
-    for found in _N_HABIT.finditer(text) if typed.table.is_usual else ():
+    for found in _N_HABIT.finditer(typed.text) if typed.table.is_usual else ():
         meant = _N_HABITS.get(found[found.lastindex or 0])
         if meant and typed.kinds[found.start()] not in (WORD, LATIN):
             yield Repair(*found.span(), meant, HABIT)
+
+
+def misreadings(text: str, spellings: Spellings, lexicon: SystemLexicon) -> Iterator[Repair]:
+    """One that is also a word, as さむい is for 作務衣, is only offered in the list."""
     for at in range(len(text) - 2):
         for wrong, _, right in spellings.misreadings_at(text, at):
-            # One that is also a word, as さむい for 作務衣, is only offered in the list.
             if len(wrong) > 3 and not lexicon.lookup(wrong):
                 yield Repair(at, at + len(wrong), right, HABIT)
 
@@ -73,7 +75,7 @@ def syllables(typed: Composer) -> list[Syllable]:
     """Those that were typed as romaji in lower case. Symbols such as ← for zh are deliberate."""
     found: list[Syllable] = []
     joins = False
-    for start, end, keys in typed.rows():
+    for start, end, keys in typed.rows() if typed.table.is_usual else ():
         kind = typed.kinds[start]
         is_romaji = kind == LOOSE or (kind == KANA and is_hiragana(typed.text[start:end]))
         if not (is_romaji and keys.isascii() and keys.isalpha() and keys.islower()):
@@ -111,7 +113,7 @@ def slips(table: Table, syllable: Syllable, following: Syllable | None = None) -
             yield Repair(start, end, kana, kind)
 
 
-@lru_cache(maxsize=1 << 10)
+@lru_cache(maxsize=1 << 8)
 def _edited(table: Table, keys: str) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
     """The kana of the edits that end a syllable, and the keys of those that need the next one."""
     whole, unfinished = [], []
@@ -146,7 +148,7 @@ def _edits(keys: str) -> Iterator[tuple[str, str]]:
                 yield before + key + after[1:], NEIGHBOUR
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 11)
 def _kana(table: Table, keys: str) -> str:
     """Empty unless all the keys give hiragana."""
     kana = "".join([piece.text for piece in table.settle(keys)])

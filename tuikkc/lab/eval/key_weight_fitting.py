@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuikkc.convert.keystrokes import ranking
-from tuikkc.convert.keystrokes.ranking import CLEAN, CONVERSION, FEATURES, Weights
+from tuikkc.convert.keystrokes.ranking import CLEAN, FEATURES, FROM_CONVERSION, Weights
 from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.personal_converter import PersonalConverter
 from tuikkc.errors import TuikkcError
@@ -79,7 +79,7 @@ def cases(converter: PersonalConverter, items: Sequence[TypedItem]) -> Iterator[
         batch = []
         for each in items[first : first + TOGETHER]:
             typed = reader.composed(each.keys)
-            batch.append((each, typed, reader.shortlist(typed)))
+            batch.append((each, typed, reader.shortlist.of(typed)))
         statistical.prepare([(typed.text, "") for _e, typed, readings in batch if readings])
         for each, typed, readings in batch:
             if readings:
@@ -94,7 +94,7 @@ def fitted(found: Sequence[Case]) -> Weights:
     telling = [case for case in found if case.right.any() and not case.right.all()]
     if len(telling) < 10 * len(FEATURES):
         raise TuikkcError(_("too few items have a Latin word or a slip to fit weights on"))
-    rough = _softmax_fit(telling, np.arange(len(FEATURES)) != CONVERSION)
+    rough = _softmax_fit(telling, ~np.isin(range(len(FEATURES)), FROM_CONVERSION))
     full = _softmax_fit(telling, np.ones(len(FEATURES), bool))
     full[CLEAN] += _margin([case for case in found if case.correct and case.right.any()], full)
     return Weights(rough, full)
