@@ -205,7 +205,9 @@ def test_a_failing_input_method_leaves_a_relay(tmp_path, part):
 
 
 def test_a_failing_band_leaves_a_relay_and_the_whole_screen(tmp_path):
-    wrap = patched("from tuikkc.ui.wrap.split_screen import Screen; Screen._set_margins = None")
+    wrap = patched(
+        "from tuikkc.ui.wrap.split_screen import SplitScreen; SplitScreen._set_margins = None"
+    )
     with Probe(tmp_path, wrap=wrap) as probe:
         probe.prints("\x1b[r")
         probe.wait_for("wrap failed and now only relays")

@@ -1,6 +1,6 @@
 import pytest
 
-from tuikkc.ui.wrap.input_parser import Decoder
+from tuikkc.ui.wrap.input_parser import InputParser
 from tuikkc.ui.wrap.keyboard import erases_singly
 
 NAMES = {
@@ -49,22 +49,22 @@ REPORTS = [
 @pytest.mark.parametrize("name", NAMES)
 def test_a_key_has_one_name_in_every_encoding(name):
     for sequence in NAMES[name]:
-        assert [token.name for token in Decoder().feed(sequence.encode())] == [name], sequence
+        assert [token.name for token in InputParser().feed(sequence.encode())] == [name], sequence
 
 
 def test_reports_are_whole_and_no_keys():
     reports = [report.encode("latin-1") for report in REPORTS]
-    tokens = Decoder().feed(b"".join(reports))
+    tokens = InputParser().feed(b"".join(reports))
     assert [(token.kind, token.raw) for token in tokens] == [("report", raw) for raw in reports]
 
 
 def test_a_sequence_is_still_known_after_its_esc_has_gone_out(monkeypatch):
     monkeypatch.setattr("tuikkc.ui.wrap.input_parser.monotonic", lambda: 1.0)
-    decoder = Decoder()
-    assert decoder.feed(b"\x1b") == []
-    assert [token.name for token in decoder.release()] == ["esc"]
-    decoder.escape_passed()
-    assert decoder.feed(b"[Ak") == [("key", b"\x1b[A", "up", 1), ("text", b"k", "", 0)]
+    parser = InputParser()
+    assert parser.feed(b"\x1b") == []
+    assert [token.name for token in parser.release()] == ["esc"]
+    parser.escape_passed()
+    assert parser.feed(b"[Ak") == [("key", b"\x1b[A", "up", 1), ("text", b"k", "", 0)]
 
 
 def test_only_text_that_all_programs_erase_alike_is_erased():

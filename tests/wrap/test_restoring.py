@@ -6,6 +6,7 @@ import re
 import select
 import tty
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from support.programs import Tmux
@@ -15,9 +16,9 @@ from tuikkc.convert.suggestion import Suggestion
 from tuikkc.ime.view import Span, View
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.status import Messages
-from tuikkc.ui.wrap.display import Display
 from tuikkc.ui.wrap.indicator import Status
 from tuikkc.ui.wrap.raw_terminal import Size
+from tuikkc.ui.wrap.terminal_display import Display
 
 COLUMNS, ROWS = 40, 12
 CASES = int(os.environ.get("TUIKKC_TEST_CASES", 60))
@@ -120,8 +121,9 @@ class Wrapped:
 
     def __init__(self, pane):
         self.pane, self.out = pane, bytearray()
-        self.display = Display(Size(ROWS, COLUMNS), Settings(), self.out, lambda request: None)
+        self.display = Display(Size(ROWS, COLUMNS), Settings(), self.out, Mock(), Mock())
         self.display._make_room = lambda rows: False
+        self.display._await_redraw = lambda now: None
         self.display._fall_back = self._give_up
 
     def _give_up(self, now):

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tuikkc.ui.wrap.cursor_reports import CursorReports
-from tuikkc.ui.wrap.input_parser import Decoder
-from tuikkc.ui.wrap.output_scanner import Control, Scanner
+from tuikkc.ui.wrap.input_parser import InputParser
+from tuikkc.ui.wrap.output_scanner import Control, OutputScanner
 from tuikkc.ui.wrap.raw_terminal import Size
-from tuikkc.ui.wrap.split_screen import Screen
+from tuikkc.ui.wrap.split_screen import SplitScreen
 
 FRAGMENTS = [
     *(b"\x1b", b"\x1b[", b"\x1b[?", b"\x1b]0;", b"\x1bP", b"\x1b\\", b"\x07", b"\x18", b"\x1b#"),
@@ -28,13 +28,15 @@ def splits(data, cuts):
 
 def banded(out):
     reports = CursorReports(out)
-    screen = Screen(Size(24, 80), out.extend, reports.ask, reports.program_asked, lambda _: None)
+    screen = SplitScreen(
+        Size(24, 80), out.extend, reports.ask, reports.program_asked, lambda _: None
+    )
     screen.show([b"status"], mark_pastes=False)
     return screen, reports
 
 
 def scanned(reads):
-    scanner = Scanner(23)
+    scanner = OutputScanner(23)
     pieces = [piece for read in reads for piece in scanner.feed(read)]
     joined = []
     for kind, group in groupby(pieces, type):
@@ -74,9 +76,9 @@ def test_any_bytes_split_anywhere_give_the_terminal_the_same_output(data, cuts):
 @given(streams, cuts)
 def test_any_input_split_anywhere_decodes_as_it_does_whole(data, cuts):
     def decoded(reads):
-        decoder = Decoder()
-        tokens = [token for read in reads for token in decoder.feed(read) if token.raw]
-        assert b"".join(token.raw for token in tokens) + decoder.held() == data
+        parser = InputParser()
+        tokens = [token for read in reads for token in parser.feed(read) if token.raw]
+        assert b"".join(token.raw for token in tokens) + parser.held() == data
         joined = []
         for kind, group in groupby(tokens, lambda token: token.kind):
             run = list(group)
@@ -89,7 +91,7 @@ def test_any_input_split_anywhere_decodes_as_it_does_whole(data, cuts):
 
 @pytest.mark.parametrize("rows", [1, 9, 10, 23, 29, 99, 100, 199])
 def test_only_moves_below_the_program_are_reported(rows):
-    scanner = Scanner(rows)
+    scanner = OutputScanner(rows)
     for row in (*range(250), 999, 9999):
         [piece] = scanner.feed(b"\x1b[%d;5H" % row)
         assert isinstance(piece, Control) == (row > rows)

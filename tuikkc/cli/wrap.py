@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     from tuikkc.ui.wrap.program import CannotRun, Program
     from tuikkc.ui.wrap.raw_terminal import Terminal
     from tuikkc.ui.wrap.relay import Relay
-    from tuikkc.ui.wrap.router import Session
+    from tuikkc.ui.wrap.router import Router
 
     if _inside_wrapper():
         message = _("already inside tuikkc wrap (if not, unset {variable})")
@@ -59,13 +59,13 @@ def run(args: argparse.Namespace) -> int:
         return error.status
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     settings = with_visible_pages(settings, size) if fixed else settings
-    session = Session(program, size, settings, Loader(partial(_open_method, settings, args)))
+    router = Router(program, size, settings, Loader(partial(_open_method, settings, args)))
     try:
-        return Relay(terminal, program, session).run()
+        return Relay(terminal, program, router).run()
     finally:
-        session.close()
-        if session.failure:
-            tell(_("Japanese input failed: {cause}").format(cause=session.failure))
+        router.close()
+        if router.failure:
+            tell(_("Japanese input failed: {cause}").format(cause=router.failure))
 
 
 def _open_method(settings: Settings, args: argparse.Namespace) -> "InputMethod":

@@ -1,13 +1,16 @@
 """Laying out the preedit at the program's cursor, and the panes beside it, on rows that we know."""
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING, NamedTuple
 
 from tuikkc.settings.schema import Settings
 from tuikkc.text.printable import printable
-from tuikkc.text.width import char_width, width
+from tuikkc.text.width import char_width
 from tuikkc.ui.floating_panes import FloatingPanes
+from tuikkc.ui.panes import fitted
+from tuikkc.ui.status import line_width, wrapped
 from tuikkc.ui.wrap.overlay import Patch, Picture, Place
-from tuikkc.ui.wrap.styles import Line, encode, preedit_characters
+from tuikkc.ui.wrap.styled_text import Line, encode, preedit_characters
 
 if TYPE_CHECKING:
     from tuikkc.ime.view import View
@@ -18,7 +21,7 @@ _FEWEST_PANE_ROWS = 4  # with fewer than a title and three candidates, the band 
 
 class Content(NamedTuple):
     view: "View | None"  # while composing
-    note: Line  # follows the preedit: the mode, or a message
+    note: Line  # the mode, or a message
     has_documents: bool = False
 
 
@@ -47,7 +50,9 @@ class AtCursor:
             top -= 1
         while bottom < grid.lines - 1 and grid.buffer[bottom + 1].known():
             bottom += 1
-        last = self._flow(self._characters(content), grid)[-1][0]
+        if not content.view:
+            return Room(top, bottom, 0, usable=True)
+        last = self._flow(preedit_characters(content.view), grid)[-1][0]
         if last > bottom and not grid.buffer[y].known():  # the text cannot be moved up
             return Room(top, bottom, last - bottom + min(self._pane_rows, y), usable=False)
         wanted = min(self._pane_rows, (grid.lines - 1 - (last - y)) // 2)
@@ -57,35 +62,65 @@ class AtCursor:
         return Room(top, bottom, wanted - (bottom - last), usable=free >= _FEWEST_PANE_ROWS)
 
     def picture(self, content: Content, grid: "Grid", room: Room) -> Picture:
-        view, characters = content.view, self._characters(content)
+        view, cursor = content.view, (grid.cursor.y, grid.cursor.x)
+        if not view:
+            note = self._note(content.note, cursor, [cursor[0]], grid.columns, room)
+            return Picture({y: [patch] for y, patch in note.items()}, None)
+        characters = preedit_characters(view)
         places = self._flow(characters, grid)
-        caret = places[min(view.cursor, len(places) - 1)] if view else places[0]
+        caret = places[min(view.cursor, len(places) - 1)]
         # Past the last row, the line is drawn higher up, as if the screen had scrolled.
         rise = min(max(places[-1][0] - room.bottom, 0), caret[0] - room.top)
-        if not (view and grid.buffer[grid.cursor.y].known()):
+        if not grid.buffer[grid.cursor.y].known():
             rise = 0
         places = [(y - rise, x) for y, x in places]
         rows = self._text(characters, places, grid, room, rise)
-        if not view:
-            return Picture(rows, None)
         inside = [(min(max(y, room.top), room.bottom) - room.top, x) for y, x in places[:-1]]
         height = room.bottom - room.top + 1
         popup = self._panes.place(
             view, inside, grid.columns, height, has_documents=content.has_documents
         )
-        for y, line in enumerate(popup.lines, room.top + popup.row) if popup else ():
-            if popup and grid.buffer[y].known():
-                rows.setdefault(y, []).append(self._patch(popup.column, line))
+        if popup:
+            for y, line in enumerate(popup.lines, room.top + popup.row):
+                if grid.buffer[y].known():
+                    rows.setdefault(y, []).append(self._patch(popup.column, line))
+        spaced = [("", " "), *content.note] if content.note else []
+        taken = [*rows, cursor[0] - rise]
+        for y, patch in self._note(spaced, places[-1], taken, grid.columns, room).items():
+            rows.setdefault(y, []).insert(0, patch)  # the preedit is painted last, to stay whole
         return Picture(rows, (min(caret[0] - rise, room.bottom), caret[1]))
 
     def end_composition(self, view: "View") -> None:
         """The next composition's panes start afresh, even if it is in the same place."""
         self._panes.place(view, [], 0, 0, has_documents=False)
 
-    def _characters(self, content: Content) -> list[tuple[str, str]]:
-        preedit = preedit_characters(content.view) if content.view else []
-        note = [("", " "), *content.note] if preedit and content.note else content.note
-        return preedit + [(style, char) for style, text in note for char in printable(text)]
+    def _note(
+        self, note: Line, at: Place, taken: Collection[int], columns: int, room: Room
+    ) -> dict[int, Patch]:
+        """From `at` if it fits there. Otherwise it gets rows of its own, next to those `taken`."""
+        y, x = at
+        if not note or y > room.bottom:
+            return {}
+        if x + line_width(note, self._ambiguous) > columns:
+            lines = self._wrapped(note, columns)
+            left = max(min(x, columns - max(line_width(n, self._ambiguous) for n in lines)), 0)
+            below, above = max(y, *taken) + 1, min(taken) - len(lines)
+            for top in sorted((below, above), key=lambda top: abs(top - y)):
+                if room.top <= top <= room.bottom + 1 - len(lines):
+                    return {row: self._patch(left, line) for row, line in enumerate(lines, top)}
+            if x >= columns:
+                return {}
+            note = fitted(list(note), columns - x, self._ambiguous)  # no other row is known
+        return {y: self._patch(x, note)}
+
+    def _wrapped(self, note: Line, columns: int) -> list[Line]:
+        characters = [(style, char) for style, text in note for char in printable(text)]
+        text, end = "".join(char for _style, char in characters), 0
+        lines: list[Line] = []
+        for row in wrapped(text, columns, self._ambiguous):
+            end = text.index(row, end) + len(row)
+            lines.append(characters[end - len(row) : end])
+        return lines
 
     def _flow(self, characters: list[tuple[str, str]], grid: "Grid") -> list[Place]:
         """Where each character starts, and last where the next one would."""
@@ -120,5 +155,5 @@ class AtCursor:
         return {y: patches for y, patches in rows.items() if room.top <= y <= room.bottom}
 
     def _patch(self, x: int, line: Line) -> Patch:
-        cells = sum(width(text, self._ambiguous) for _, text in line)
+        cells = line_width(line, self._ambiguous)
         return Patch(x, x + cells, encode(line, cells, self._ambiguous))

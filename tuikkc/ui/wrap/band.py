@@ -12,7 +12,7 @@ from tuikkc.ui.status import action_label, hint_line, indexing
 from tuikkc.ui.wrap.indicator import Status, how_to_switch_on
 from tuikkc.ui.wrap.keyboard import Keyboard
 from tuikkc.ui.wrap.raw_terminal import Size
-from tuikkc.ui.wrap.styles import Line, encode, preedit_characters
+from tuikkc.ui.wrap.styled_text import Line, encode, preedit_characters
 
 if TYPE_CHECKING:
     from tuikkc.ime.view import View

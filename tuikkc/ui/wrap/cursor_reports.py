@@ -54,6 +54,11 @@ class CursorReports:
     def program_asked(self) -> None:
         self._open.append(Question(ours=False, deadline=monotonic() + _ANSWER_TIME))
 
+    def forget(self) -> None:
+        """The shell has had the terminal, and has read any answers that were still to come."""
+        self._open.clear()
+        self._latest = None
+
     def answered(self, row: int, column: int) -> bool:
         """Take a report. False if it is for the program."""
         if not self._open:

@@ -1,4 +1,4 @@
-"""Showing the mode without taking a row: the cursor's colour, and a brief mark at the cursor."""
+"""Showing the mode and messages without taking a row: a brief note at the cursor."""
 
 from time import monotonic
 from typing import NamedTuple
@@ -7,10 +7,8 @@ from tuikkc.ime.key_names import show
 from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.wrap.keyboard import Keyboard
-from tuikkc.ui.wrap.styles import Line, coloured
+from tuikkc.ui.wrap.styled_text import Line
 
-# The colour, and not the shape, which vim and fish use for modes of their own.
-_ON_COLOUR, _PRIVATE_COLOUR = b"\x1b]12;#ff8700\x07", b"\x1b]12;#d75fd7\x07"
 _MARK_SECONDS, _NOTICE_SECONDS = 1.0, 3.0
 _ONE_LINE = 10_000  # cells: the overlay does its own wrapping
 
@@ -43,10 +41,7 @@ def how_to_switch_on(settings: Settings) -> Line:
 
 
 class Indicator:
-    USUAL_COLOUR = b"\x1b]112\x07"
-
     def __init__(self, settings: Settings) -> None:
-        self.colour = b""  # the sequence that sets ours, if the mode has one
         self._settings = settings
         self._status = Status(private=settings.private)
         self._mark: Line = []
@@ -60,16 +55,15 @@ class Indicator:
 
     def follow(self, status: Status) -> None:
         last, self._status = self._status, status
-        loaded = bool(self._mark_until) and not last.keyboard
-        if status[:4] != last[:4] or (loaded and status.keyboard):
+        # "Loading the dictionary" gives way to the plain mark when the dictionary is there.
+        loaded = self._mark_until and status.keyboard and not last.keyboard
+        if loaded or status != last._replace(keyboard=status.keyboard):
             self._set_mark(status.notice())
         lines = status.keyboard.messages.lines(_ONE_LINE, 1, 1) if status.keyboard else []
         message = "".join(text for line in lines for _style, text in line).strip()
         if message != self._message:
             self._message = message
             self._message_until = monotonic() + _NOTICE_SECONDS if message else None
-        converting = status.on and not status.at_password and coloured()
-        self.colour = (_PRIVATE_COLOUR if status.private else _ON_COLOUR) if converting else b""
 
     def greet(self) -> None:
         """Nothing else on the screen says that the wrapper is there."""

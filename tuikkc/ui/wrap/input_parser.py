@@ -37,7 +37,7 @@ class Token(NamedTuple):
     sent: int = 0  # how many of its bytes have already gone to the program
 
 
-class Decoder:
+class InputParser:
     def __init__(self) -> None:
         self._held = b""
         self._sent = 0

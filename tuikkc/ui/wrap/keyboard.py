@@ -50,7 +50,7 @@ class Keyboard:
     def press(self, key: str) -> bool:
         """False if the key is the program's."""
         method = self.method
-        if method.action(key) == "toggle":  # switching is the session's business
+        if method.action(key) == "toggle":  # switching is the router's business
             return False
         if key == "c-c" and not method.action(key):  # it cancels here as it does there
             for _ in range(3):  # from a list to kana to nothing

@@ -41,7 +41,7 @@ def _above(limit: int) -> bytes:
     return f"0{{0,9}}(?:{'|'.join(choices)})".encode()
 
 
-class Scanner:
+class OutputScanner:
     """Cuts output into plain bytes and `Control`s, the same wherever the reads are split."""
 
     def __init__(self, rows: int) -> None:

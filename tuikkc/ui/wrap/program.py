@@ -87,10 +87,9 @@ class Program:
             with suppress(OSError):
                 os.killpg(group, signal.SIGWINCH)
 
-    def line_modes(self) -> tuple[bool, bool]:
-        """Whether the pty echoes, and whether it edits lines itself."""
-        flags = termios.tcgetattr(self.fd)[tty.LFLAG]
-        return bool(flags & termios.ECHO), bool(flags & termios.ICANON)
+    def local_modes(self) -> int:
+        """The pty's termios flags, which tell whether it echoes and whether it edits lines."""
+        return int(termios.tcgetattr(self.fd)[tty.LFLAG])
 
     def erase_key(self) -> bytes:
         key = termios.tcgetattr(self.fd)[tty.CC][termios.VERASE]

@@ -12,7 +12,7 @@ from tuikkc.messages import _
 from tuikkc.text.printable import printable
 from tuikkc.ui.wrap.program import ENDING_SIGNALS, Program
 from tuikkc.ui.wrap.raw_terminal import Terminal
-from tuikkc.ui.wrap.router import Session, describe
+from tuikkc.ui.wrap.router import Router, describe
 
 _READ = 65536
 # Reading pauses above these backlogs. Input gets far more room, as a terminal that is busy
@@ -27,10 +27,10 @@ _SIGNALS = (*ENDING_SIGNALS, signal.SIGCHLD, signal.SIGWINCH, signal.SIGTSTP, si
 class Relay:
     """Never blocks on a write, and sleeps until there is something to do."""
 
-    def __init__(self, terminal: Terminal, program: Program, session: Session) -> None:
+    def __init__(self, terminal: Terminal, program: Program, router: Router) -> None:
         self._terminal, self._program = terminal, program
-        self._session: Session | None = session  # None once it has failed
-        self._to_terminal, self._to_program = session.to_terminal, session.to_program
+        self._router: Router | None = router  # None once it has failed
+        self._to_terminal, self._to_program = router.to_terminal, router.to_program
         self._deadline: float | None = None
         self._ended_by = 0  # a signal
         self._program_open = True
@@ -64,7 +64,7 @@ class Relay:
             readers = [self._signals]
             if len(self._to_program) < _INPUT_BACKLOG:
                 readers.append(terminal)
-            waiting = self._session is not None and self._session.waiting
+            waiting = self._router is not None and self._router.waiting
             if len(self._to_terminal) < _OUTPUT_BACKLOG and not waiting:
                 if self._program.status is not None:
                     left -= (count := self._read_program())
@@ -86,14 +86,14 @@ class Relay:
             if terminal in ready:
                 self._read_terminal()
 
-    def _update(self, session: Session) -> None:
-        self._deadline = session.update()
+    def _update(self, router: Router) -> None:
+        self._deadline = router.update()
 
     def _read_program(self) -> int:
         data = _read(self._program.fd)
         if data is None:
             self._program_open = False
-        elif data and not self._tell(lambda session: session.output(data)):
+        elif data and not self._tell(lambda router: router.output(data)):
             self._to_terminal += data
         return len(data or b"")
 
@@ -101,7 +101,7 @@ class Relay:
         data = _read(self._terminal.fd)
         if data is None:
             self._ended_by = self._ended_by or signal.SIGHUP
-        elif data and not self._tell(lambda session: session.input(data)):
+        elif data and not self._tell(lambda router: router.input(data)):
             self._to_program += data
 
     def _write(self, fd: int, backlog: bytearray) -> None:
@@ -113,23 +113,23 @@ class Relay:
             except OSError:  # that side has gone, which reading from it will show
                 backlog.clear()
 
-    def _tell(self, action: Callable[[Session], None]) -> bool:
-        """False if there is no session any more: our bug must not end the user's program."""
-        if not (session := self._session):
+    def _tell(self, action: Callable[[Router], None]) -> bool:
+        """False if there is no router any more: our bug must not end the user's program."""
+        if not (router := self._router):
             return False
         try:
-            action(session)
+            action(router)
         except Exception as error:
-            self._session = self._deadline = None
+            self._router = self._deadline = None
             with suppress(Exception):
-                session.abandon()
-            # Sent here as well, since the session has just proved unreliable.
+                router.abandon()
+            # Sent here as well, since the router has just proved unreliable.
             self._to_terminal += b"\x18\x1b7\x1b[r\x1b8"
             message = _("wrap failed and now only relays: {cause}")
             message = "tuikkc: " + message.format(cause=printable(describe(error)))
             self._to_terminal += f"\r\n{message}\r\n".encode()
             self._resize()
-        return self._session is not None
+        return self._router is not None
 
     def _on_signal(self, number: int) -> None:
         if number in ENDING_SIGNALS:
@@ -147,7 +147,7 @@ class Relay:
     def _resize(self) -> None:
         with suppress(OSError):  # the terminal has gone
             size = self._terminal.size()
-            if not self._tell(lambda session: session.resize(size)):
+            if not self._tell(lambda router: router.resize(size)):
                 self._program.resize(size)
 
     def _suspend(self, job: int | None) -> None:
@@ -172,25 +172,25 @@ class Relay:
         self._terminal.make_raw()
         self._owns_terminal = True
         self._resize()  # read again, now that no change can go unnoticed
-        self._tell(Session.take_terminal)
+        self._tell(Router.take_terminal)
 
     def _await_answer(self) -> None:
         """The terminal's answer to our last question would otherwise be typed at the shell."""
         fd = self._terminal.fd
-        while self._session and (due := self._session.answer_due):
+        while self._router and (due := self._router.answer_due):
             self._write(fd, self._to_terminal)
             writers = [fd] if self._to_terminal else []
             if select.select([fd], writers, [], max(due - monotonic(), 0))[0]:
                 if (data := _read(fd)) is None:
                     return
-                self._tell(partial(Session.input, data=data))
+                self._tell(partial(Router.input, data=data))
 
     def _give_terminal_back(self) -> None:
         if not self._owns_terminal:
             return
         self._owns_terminal = False
         self._await_answer()
-        self._tell(Session.give_terminal_back)
+        self._tell(Router.give_terminal_back)
         self._write(self._terminal.fd, self._to_terminal)
         while self._to_terminal and select.select([], [self._terminal.fd], [], _FLUSH_TIME)[1]:
             self._write(self._terminal.fd, self._to_terminal)

@@ -4,18 +4,22 @@ import re
 
 from tuikkc.ui.wrap.cursor_reports import CursorReports
 from tuikkc.ui.wrap.raw_terminal import Size
-from tuikkc.ui.wrap.split_screen import Screen
+from tuikkc.ui.wrap.split_screen import SplitScreen
 
 _CURSOR = re.compile(rb"\x1b\[(\??)([0-9]{1,9});([0-9]{1,9})((?:;[0-9]*)?)R")
 _SIZE = re.compile(rb"\x1b\[(4|8|48)((?:;[0-9]{1,9}){2,4})t")
 
 
 def is_cursor_report(sequence: bytes, questions: CursorReports) -> bool:
-    """`ESC [ 1 ; 2 R` is Shift-F3, unless someone has asked. No key is `ESC [ 1 ; 1 R`."""
-    return bool(_CURSOR.fullmatch(sequence)) and (questions.expected or sequence == b"\x1b[1;1R")
+    """`ESC [ 1 ; 2 R` is Shift-F3, unless someone has asked.
+
+    No key is `ESC [ 1 ; 1 R`, and none has a page number after the column.
+    """
+    found = _CURSOR.fullmatch(sequence)
+    return bool(found and (questions.expected or found[4] or sequence == b"\x1b[1;1R"))
 
 
-def corrected(report: bytes, screen: Screen, questions: CursorReports) -> bytes:
+def corrected(report: bytes, screen: SplitScreen, questions: CursorReports) -> bytes:
     """Empty for the answer to a question of our own."""
     if found := _CURSOR.fullmatch(report):
         private, row, column, page = found.groups()

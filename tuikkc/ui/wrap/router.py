@@ -8,9 +8,8 @@ from tuikkc.errors import TuikkcError
 from tuikkc.ime.key_names import key_named
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.wrap import reports
-from tuikkc.ui.wrap.display import Display
 from tuikkc.ui.wrap.indicator import Status
-from tuikkc.ui.wrap.input_parser import Decoder, Token
+from tuikkc.ui.wrap.input_parser import InputParser, Token
 from tuikkc.ui.wrap.key_sequences import character_name
 from tuikkc.ui.wrap.keyboard import Keyboard
 from tuikkc.ui.wrap.loader import Loader
@@ -20,6 +19,7 @@ from tuikkc.ui.wrap.password import PasswordWatch
 from tuikkc.ui.wrap.prefix import PrefixWatch
 from tuikkc.ui.wrap.program import Program
 from tuikkc.ui.wrap.raw_terminal import Size
+from tuikkc.ui.wrap.terminal_display import Display
 
 _LOAD_DELAY = 0.3  # lets the program show its prompt first
 _PROGRESS_INTERVAL = 0.1
@@ -33,22 +33,24 @@ def describe(error: Exception) -> str:
     return str(error) if isinstance(error, TuikkcError) else f"{type(error).__name__}: {error}"
 
 
-class Session:
+class Router:
     """Takes bytes from both sides, and appends to `to_terminal` and `to_program`."""
 
     def __init__(self, program: Program, size: Size, settings: Settings, loader: Loader) -> None:
         self.to_terminal, self.to_program = bytearray(), bytearray()
         self.failure = ""  # why the input method is out of action
         self._program, self._settings, self._loader = program, settings, loader
-        self._display = Display(size, settings, self.to_terminal, self._on_request)
+        self._display = Display(
+            size, settings, self.to_terminal, self._on_request, program.ask_to_redraw
+        )
         self._screen = self._display.screen
         self._toggle_keys = {settings.toggle_key, key_named(settings.keys.get("toggle", ""))}
-        self._decoder = Decoder()
+        self._parser = InputParser()
         self._password = PasswordWatch(program, self._display.mirror)
         self._prefix = PrefixWatch(self._display.mirror)
         self._keyboard: Keyboard | None = None
         self._on = self._saved_on = False
-        self._stale = True  # what the display has been given is
+        self._stale = True  # the display must be given a new status
         self._at_password = self._new_output = False
         self._to_greet = True
         self._strip_paste_marks = False
@@ -66,13 +68,17 @@ class Session:
         """Set while the terminal owes us a report, which must not be left for the shell to read."""
         return self._display.reports.deadline
 
+    @property
+    def _composing(self) -> bool:
+        return self._keyboard is not None and self._keyboard.composing
+
     def output(self, data: bytes) -> None:
         self._password.note_output(data)
         self._screen.write(data)
         self._new_output = True
 
     def input(self, data: bytes) -> None:
-        tokens = self._decoder.feed(data)
+        tokens = self._parser.feed(data)
         if self._on:
             typed = sum(len(token.raw) for token in tokens if token.kind in ("text", "key"))
             if typed >= _BURST_BYTES or (typed and monotonic() < self._burst_until):
@@ -84,12 +90,12 @@ class Session:
     def update(self) -> float | None:
         """Do what is due. Gives the time at which to be called again, if nothing happens."""
         now = monotonic()
-        key_due = self._decoder.deadline(self._escape_wait())
+        key_due = self._parser.deadline(self._escape_wait())
         if key_due is not None and now >= key_due:
             key_due = None
-            for token in self._decoder.release():
+            for token in self._parser.release():
                 if self._route(token) and token.raw == ESC:
-                    self._decoder.escape_passed()
+                    self._parser.escape_passed()
         if now >= self._load_at:
             self._loader.start()
         if self._on:
@@ -126,7 +132,7 @@ class Session:
 
     def abandon(self) -> None:
         """Pass on what is held back, before the relay goes on without us."""
-        self.to_program += self._decoder.held()
+        self.to_program += self._parser.held()
         self._display.release()
         self.to_terminal += self._screen.unfinished()
 
@@ -150,6 +156,8 @@ class Session:
         if name in self._toggle_keys and not self.failure and not sent:
             self._switch(not self._on)
             return False
+        if self._on and kind == "text" and not self._composing:
+            self._password.find_pane(self._screen.modes.alternate)
         if self._on and not self._asks_password():
             if kind == "paste start" or burst or sent:
                 self._with_keyboard(Keyboard.interrupt)
@@ -206,7 +214,7 @@ class Session:
             return
         on = self._saved_on if request.name == b"[<r" else request.numbers[0] == 1
         # Output must not be able to commit what the user is still composing.
-        if not (self._keyboard and self._keyboard.composing):
+        if not self._composing:
             self._switch(on)
 
     def _asks_password(self) -> bool:
@@ -221,8 +229,7 @@ class Session:
             return _ESCAPE_WAIT_REPORT
         if not self._on:
             return 0.0
-        composing = self._keyboard and self._keyboard.composing
-        return _ESCAPE_WAIT_COMPOSING if composing else _ESCAPE_WAIT_IDLE
+        return _ESCAPE_WAIT_COMPOSING if self._composing else _ESCAPE_WAIT_IDLE
 
     def _watch_program(self, now: float) -> None:
         if self._new_output and now >= self._display.pause_at and not self.answer_due:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple
 
-from tuikkc.ui.wrap.cursor import Cursor
+from tuikkc.ui.wrap.band_cursor import BandCursor
 from tuikkc.ui.wrap.cursor_reports import Question
 from tuikkc.ui.wrap.model.mirror import Lasting, lasts
 from tuikkc.ui.wrap.modes import (
@@ -21,7 +21,7 @@ from tuikkc.ui.wrap.modes import (
     Modes,
     set_mode,
 )
-from tuikkc.ui.wrap.output_scanner import Control, Scanner
+from tuikkc.ui.wrap.output_scanner import Control, OutputScanner
 from tuikkc.ui.wrap.raw_terminal import Size
 
 # How long our drawing waits for a silent program to finish a string, a character or a frame.
@@ -38,7 +38,7 @@ class _Saved(NamedTuple):
     height: int
 
 
-class Screen:
+class SplitScreen:
     """Sends the program's output, kept off the band, and the band itself."""
 
     def __init__(
@@ -53,9 +53,9 @@ class Screen:
         self.height = 0  # of the band
         self.modes = Modes()
         self.last_output = 0.0
-        self._cursor = Cursor(ask)
+        self._cursor = BandCursor(ask)
         self._send, self._program_asked, self._on_request = send, program_asked, on_request
-        self._scanner = Scanner(size.rows)
+        self._scanner = OutputScanner(size.rows)
         self._queue: deque[bytes | Control | Step] = deque()
         self._band: list[bytes] = []
         self._shown: list[bytes] = []  # empty when the band's rows are blank

@@ -2,6 +2,5 @@
 
 Start with `mirror`, which keeps the output that has gone to the terminal until there is time to
 read it. `emulator` parses that output and drives `grid`, a pyte screen that also knows what it
-does not know. `cells` has the rows and their colours. `tmux_pane` asks tmux for the rows that were
-there before we started.
+does not know. `cells` has the rows and their colours.
 """

@@ -10,7 +10,7 @@ from tuikkc.ui.wrap.cursor_reports import Question
 from tuikkc.ui.wrap.modes import AUTOWRAP, ORIGIN, Modes, set_mode
 
 
-class Cursor:
+class BandCursor:
     def __init__(self, ask: Callable[[], Question]) -> None:
         self.position: tuple[int, int] | None = None  # row and column, until the next output
         self._ask = ask

@@ -7,17 +7,19 @@ from time import monotonic
 from tuikkc.settings.schema import Settings
 from tuikkc.ui.wrap.at_cursor import AtCursor, Content
 from tuikkc.ui.wrap.band import Band
+from tuikkc.ui.wrap.cursor_colour import CursorColour
 from tuikkc.ui.wrap.cursor_reports import CursorReports, Question
 from tuikkc.ui.wrap.indicator import Indicator, Status
 from tuikkc.ui.wrap.model.mirror import Lasting, Mirror
-from tuikkc.ui.wrap.model.tmux_pane import pane_as_output
 from tuikkc.ui.wrap.output_scanner import Control
 from tuikkc.ui.wrap.overlay import Overlay, leave_cursor, move_to, return_cursor
 from tuikkc.ui.wrap.raw_terminal import Size
-from tuikkc.ui.wrap.split_screen import Screen
+from tuikkc.ui.wrap.split_screen import SplitScreen
+from tuikkc.ui.wrap.tmux import pane_as_output
 
 _PAUSE = 0.03  # output that stops for this long has finished a frame
 _LONGEST_UNSEEN = 0.3  # a composition waits no longer for such a pause
+_REDRAW_TIME = 0.2  # for a program to start on a redraw that we have asked for
 # REP repeats the character just before it, which after an interruption would be one of ours.
 _REPEAT = re.compile(rb"\x1b\[([0-9]{0,4})b")
 
@@ -26,27 +28,34 @@ class Display:
     """All that goes to the terminal passes here, so that the mirror misses none of it."""
 
     def __init__(
-        self, size: Size, settings: Settings, out: bytearray, on_request: Callable[[Control], None]
+        self,
+        size: Size,
+        settings: Settings,
+        out: bytearray,
+        on_request: Callable[[Control], None],
+        ask_to_redraw: Callable[[], None],
     ) -> None:
         self.mirror = Mirror(size, settings.ambiguous_width)
         self.reports = CursorReports(out)
-        self.screen = Screen(size, self._send, self._ask, self.reports.program_asked, on_request)
-        self._out = out
+        self.screen = SplitScreen(
+            size, self._send, self._ask, self.reports.program_asked, on_request
+        )
+        self._out, self._ask_to_redraw = out, ask_to_redraw
         self._fixed = self._banded = settings.layout == "fixed"
         self._band = Band(settings, size)
         self._at_cursor = AtCursor(settings)
         self._overlay = Overlay(out)
         self._indicator = Indicator(settings)
+        self._colour = CursorColour()
         self._status = Status(private=settings.private)
         self._content = Content(None, [])
         self._interrupted = False  # bytes of ours have followed the program's last
-        self._stale = False  # the overlay is
+        self._stale = False  # the overlay must be painted again
         self._check: Question | None = None  # confirms the model before we paint by it
         self._resize_check: Question | None = None  # finds the overlay after a resize
         self._unseen_since: float | None = None
         self._asked_again = False  # since the composition was last on show
-        self._colour: tuple[bytes, int] = b"", 0  # ours, and the program's changes before it
-        self._programs_colour = b"", 0
+        self._redraw_asked_at: float | None = None  # likewise
 
     @property
     def waiting(self) -> bool:
@@ -109,6 +118,7 @@ class Display:
             self._finish_resize()
 
     def take_terminal(self, redo: bytes) -> None:
+        self.reports.forget()
         self.mirror.note_takeover()
         if screen := pane_as_output():
             self.mirror.note(screen)
@@ -123,9 +133,7 @@ class Display:
             self._finish_resize()
         self._overlay.lift()
         self.screen.release()
-        if self._colour[0] or self._programs_colour[0]:
-            self._out += self._indicator.USUAL_COLOUR
-        self._colour = b"", -1 if self._programs_colour[0] else 0
+        self._out += self._colour.reset()
 
     def _send(self, data: bytes) -> None:
         if self._overlay.picture:
@@ -196,6 +204,8 @@ class Display:
             if emulator.grid.lost and not self._asked_again:
                 self._check, self._asked_again = None, True
                 return now
+            if emulator.alternate and content.view and (due := self._await_redraw(now)):
+                return due
             if room and self._make_room(room.lacking):
                 return now
             if not (room and room.usable):
@@ -207,7 +217,19 @@ class Display:
         return None
 
     def _drawn(self) -> None:
-        self._stale, self._unseen_since, self._asked_again = False, None, False
+        self._stale = self._asked_again = False
+        self._unseen_since = self._redraw_asked_at = None
+
+    def _await_redraw(self, now: float) -> float | None:
+        """A full-screen program draws every row again on SIGWINCH, which makes them known.
+
+        tmux needs this after a flood in one of its panes. Gives the time until which to wait.
+        """
+        if self._redraw_asked_at is None:
+            self._ask_to_redraw()
+            self._redraw_asked_at = self._unseen_since = now
+        due = self._redraw_asked_at + _REDRAW_TIME
+        return due if now < due else None
 
     def _make_room(self, rows: int) -> bool:
         """Scroll a shell's screen up, as more output would. Its top goes to the scrollback."""
@@ -232,14 +254,11 @@ class Display:
         return now
 
     def _colour_cursor(self) -> None:
-        """Ours while Japanese is on, and the program's own otherwise."""
         if self._fixed:
             return
         if not self.mirror.behind:
             emulator = self.mirror.current()
-            self._programs_colour = emulator.cursor_colour, emulator.cursor_colour_changes
-        wanted, (programs, changes) = self._indicator.colour, self._programs_colour
-        stale = wanted != self._colour[0] or (changes != self._colour[1] and wanted)
-        if (stale or self._colour[1] < 0) and not self.screen.busy_until:
-            self._out += wanted or programs or self._indicator.USUAL_COLOUR
-            self._colour, self._interrupted = (wanted, changes), True
+            self._colour.note_program(emulator.cursor_colour, emulator.cursor_colour_changes)
+        if not self.screen.busy_until and (change := self._colour.change(self._status)):
+            self._out += change
+            self._interrupted = True
