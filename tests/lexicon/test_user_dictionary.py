@@ -189,7 +189,20 @@ def test_latin_readings_match_the_keys(dictionary):
     assert surfaces(dictionary.leading("ち", "chi")) == ["【中】"]
     assert dictionary.leading("ち", "ti") == []
     assert (ending(dictionary, "あのchi"), ending(dictionary, "mochi")) == ({(3, "【中】")}, set())
-    assert set(dictionary.latin_words()) == {"tel", "chi", "Nubo"}
+    assert set(dictionary.latin_words()) == {"chi", "Nubo"}
+
+
+def test_a_dictionary_that_the_first_release_wrote_opens_whole(home):
+    own = ["ほわ~ん\t帆和庵\t固有名詞\t注", "でぃする\tディスる\t動詞サ変", "tel\t000\t短縮よみ"]
+    lists = {"dictionary": own, "dictionary-bulk": ["@ぬぼ\t沼保商会\t名詞", "かk\t書\t送りあり"]}
+    home.data.mkdir(parents=True)
+    for name, rows in lists.items():
+        text = "\n".join(["# tuikkc user dictionary, version 1", *rows, ""])
+        (home.data / f"{name}.tsv").write_text(text, "utf-8")
+    dictionary = UserDictionary(home)
+    assert (len(dictionary.entries()), dictionary.notices) == (5, [])
+    typed = "howa~nn\ndhisuranai\ntel\n@nubo"
+    assert Converter().convert(typed) == "帆和庵\nディスらない\n000\n沼保商会"
 
 
 def filler(count):
@@ -212,7 +225,9 @@ def test_a_list_that_takes_many_common_readings_is_a_general_dictionary(dictiona
     readings = filter(is_hiragana, map(lexicon.reading, range(0, len(lexicon), 200)))
     entries = [Entry(reading, "某") for reading in dict.fromkeys(["きょう", *readings])]
     entries += [Entry("@ぬぼ", "沼保商会"), Entry("ぬぼおね", "お願いします", "短縮よみ")]
+    entries += [Entry("にこ", "(^_^)", "顔文字"), Entry("tel", "000-0000")]
     assert dictionary.add_imported([Batch("a", entries)])[0].general
+    assert Converter().convert("にこ\ntel") == "(^_^)\n000-0000"
     assert Converter().convert("きょう\n@ぬぼ\nぬぼおね") == "今日\n沼保商会\nお願いします"
 
 

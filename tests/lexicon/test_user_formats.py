@@ -124,6 +124,8 @@ def test_gboards_language_is_no_word_class(rest):
         "Part of speech\tWord\tReading\n名詞\t沼ヶ洞\tぬまがほら\n\tNubo\tぬぼ\n",
         'sep=;\n語句;担当;よみ\n沼ヶ洞;"二行の\n記入";ぬまがほら\n語句;担当;よみ\nNubo;;ぬぼ\n',
         ",沼ヶ洞,ぬまがほら\n,Nubo,ぬぼ\n",
+        "管理番号,製品名,ふりがな\n7,沼ヶ洞,ぬまがほら\n8,Nubo,ぬぼ\n",
+        "用語\t用語の読み\n沼ヶ洞\tぬまがほら\nNubo\tぬぼ\n",
     ],
 )
 def test_the_header_or_else_the_cells_say_which_column_is_which(text):
@@ -134,6 +136,12 @@ def test_the_header_or_else_the_cells_say_which_column_is_which(text):
 def test_an_entry_that_looks_like_a_header_is_kept():
     assert len(read("あ\t亜\nかな\t漢字\n".encode()).entries) == 2
     assert len(read("かな\t漢字\t名詞\nあ\t亜\t名詞\n".encode()).entries) == 2
+    assert len(read("input\tインプット\nあ\t亜\n".encode()).entries) == 2
+    assert len(read("佳奈,かな\n亜,あ\n黄泉,よみ\n伊,い\n".encode()).entries) == 4
+
+
+def test_katakana_before_its_reading_is_the_word():
+    assert read("ヌボラ,ぬぼら\n".encode()).entries == [Entry("ぬぼら", "ヌボラ")]
 
 
 def test_a_cell_of_two_lines_is_one_bad_row():
@@ -164,8 +172,9 @@ def test_a_workbook():
 
 
 @pytest.mark.parametrize("separator", "\t,")
-def test_a_romaji_table_is_not_taken_for_words(separator):
-    rows = ["ta た", "ti ち", "tu つ", "tz たん", "tk ちん", "tt っ t", "; っ"]
+@pytest.mark.parametrize("header", ["", "input output", "入力 出力 次の入力", "ローマ字 ひらがな"])
+def test_a_romaji_table_is_not_taken_for_words(separator, header):
+    rows = [header, "ta た", "ti ち", "tu つ", "tz たん", "tk ちん", "tt っ t", "; っ"]
     with pytest.raises(TuikkcError, match="romaji table"):
         read("\n".join(rows).replace(" ", separator).encode())
 

@@ -2,6 +2,7 @@
 
     set NAME = VALUE    a line of settings.toml
     document TEXT       a line of the user's documents
+    word READING WORD [CLASS]   an entry of the user dictionary
     before TEXT         the text that is already there
     type KEYS           keys, as `tuikkc replay` takes them
     paste TEXT          a paste
@@ -28,6 +29,7 @@ from tuikkc.ime.key_names import parse_keys
 from tuikkc.ime.text_field import TextField
 from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import standing
+from tuikkc.lexicon.user import UserDictionary
 from tuikkc.lexicon.word import surface_of
 
 
@@ -65,6 +67,9 @@ class Player:
     def document(self, line):
         with self.documents.open("a", encoding="utf-8") as file:
             print(line, file=file)
+
+    def word(self, fields):
+        UserDictionary(self.home).add(*fields.split())
 
     def before(self, text):
         self.starting_text = text

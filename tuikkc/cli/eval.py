@@ -11,6 +11,7 @@ _MEASUREMENTS = {  # each with its module
     "mixed": "mixed_input",
     "phrases": "phrase_boundaries",
     "numbers": "numbers",
+    "number-weights": "number_weight_fitting",
     "corrections": "correction_reach",
     "correction-cases": "correction_cases",
     "typed": "typed_keys",

@@ -11,9 +11,11 @@ from tuikkc.convert.sentence_converter import TOGETHER, SentenceConverter, strea
 from tuikkc.engine.personalization import Personalization
 from tuikkc.engine.user_data import UserData
 from tuikkc.lexicon.system import SystemLexicon
+from tuikkc.lexicon.user.entry import LONGEST_READING
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.lm.models import Models
 from tuikkc.settings.schema import Settings
+from tuikkc.text.composer import WORD, Composer
 from tuikkc.text.romaji_rules import Table
 
 if TYPE_CHECKING:
@@ -66,6 +68,20 @@ class PersonalConverter:
         find = self._user.dictionary.leading if leading else self._user.dictionary.lookup
         by_reading = find(reading) if leading else ()
         return [Phrase(reading, (word,)) for word in find(reading, keys) if word not in by_reading]
+
+    def as_registered(self, composer: Composer) -> Composer | None:
+        """A copy whose text is a reading of the user's dictionary, if the keys can be read so.
+
+        Such keys hold no slip and no Latin word, however much yoroone looks as if it did.
+        """
+        leading = self._user.dictionary.leading
+        if not self._user.dictionary or len(composer.text) > LONGEST_READING:
+            return None
+        typed = composer.part()
+        if WORD in typed.kinds and not leading(typed.text):
+            typed.read_words(())
+            typed.settle()
+        return typed if leading(typed.text) else None
 
     def _convert(self, reading: str, context: str) -> list[Phrase]:
         if own := self._user.dictionary.leading(reading):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from tuikkc.convert.numerals.styles import restyled
+from tuikkc.convert.numerals.styles import restyled, usual_styles
 from tuikkc.convert.special import computed, special_candidates
 from tuikkc.convert.special.brackets import other_brackets
 from tuikkc.convert.special.calculator import calculate
@@ -39,7 +39,9 @@ class Candidates:
         """What Space gives: the reading that the keys most likely meant, and its conversion."""
         if own := self.engine.converter.for_keys(composer.text, composer.keys, leading=True):
             return composer, own[:1]
-        if not (self._special and (_answers(composer.text) or _is_one_thing(composer.text))):
+        if registered := self.engine.converter.as_registered(composer):
+            composer = registered
+        elif not (self._special and (_answers(composer.text) or _is_one_thing(composer.text))):
             composer = self.engine.converter.keys.settled(composer, context)
         phrases = self.convert(composer.text, context)
         return composer, _with_repairs(phrases, composer) if REPAIRED in composer.kinds else phrases
@@ -95,9 +97,13 @@ class Candidates:
         narrow = Phrase.of(half_width_katakana(reading), reading, "unknown", "半角")
         first = 1 if _answers(reading) else _BEFORE_COMPUTED
         labels = {phrase.surface: phrase.label for phrase in reversed(specials)}
+        usual = usual_styles(ordinary[0])
         everything = _distinct(
             [
-                *ordinary[:first],
+                ordinary[0],
+                *usual[:1],
+                *ordinary[1:first],  # 三階 after 三回
+                *usual[1:],
                 *worked_out,
                 *ordinary[first:_BEFORE_SYMBOLS],
                 *named[:_EARLY_SYMBOLS],
@@ -118,10 +124,18 @@ class Candidates:
         documents, dictionary = self.suggest(draft.text.removesuffix(pending), pending, context)
         if draft is not composer:
             dictionary = [_labelled(row, REPAIR_LABEL) for row in dictionary]
-        if own := self.engine.converter.for_keys(text, composer.keys, leading=True):
+        if own := self._own_rows(composer, context):
             surfaces = {phrase.surface for phrase in own}
             dictionary = [*own, *(row for row in dictionary if row.surface not in surfaces)]
         return documents, dictionary
+
+    def _own_rows(self, composer: Composer, context: str) -> list[Row]:
+        """The user's words for all that has been typed."""
+        converter = self.engine.converter
+        rows: list[Row] = [*converter.for_keys(composer.text, composer.keys, leading=True)]
+        if not rows and (registered := converter.as_registered(composer)):
+            rows.append(suggestion_of(*self.convert(registered.text, context)))
+        return rows
 
     def suggest(self, reading: str, pending: str, context: str) -> tuple[list[Row], list[Row]]:
         """The rows of both panes for `reading` and the letters that wait after it."""

@@ -106,8 +106,18 @@ class Conversion:
         if change := partner_change(self.phrases, self.focus, phrase):
             index, partner = change
             self.segments[index] = self.segments[index]._replace(phrase=partner, chosen=True)
+        old = self.focused.phrase
         chosen = self.focused._replace(phrase=phrase, chosen=True, pane=pane, rank=rank)
         self.segments[self.focus] = chosen
+        self._restyle(self._candidates.number_style.after_choice(self.phrases, old, phrase))
+
+    def _restyle(self, phrases: Sequence[Phrase]) -> None:
+        """Take these for the phrases that the user has not settled."""
+        offered = {(phrase.reading, phrase.surface): phrase for phrase in self.offered}
+        for index, (segment, new) in enumerate(zip(self.segments, phrases, strict=True)):
+            if not segment.chosen and new.surface != segment.phrase.surface:
+                phrase = offered.get((new.reading, new.surface), new)
+                self.segments[index] = segment._replace(phrase=phrase, first=phrase)
 
     def join(self) -> None:
         """Make everything one phrase."""

@@ -85,6 +85,8 @@ class Converter:
             converter = self.engine.converter
             if REPAIRED in typed.kinds:
                 surfaces.append(surface_of(converter.convert(typed.literal().text, context)))
+            if self.engine.settings.special_candidates:
+                surfaces += map(surface_of, self._candidates.number_style.in_each_style(best))
             surfaces += map(surface_of, converter.sentences(typed.text, context, count))
             if len(set(surfaces)) < count:  # the decoder's beam holds only the close rivals
                 surfaces += self._one_phrase_changed(best, context, count)

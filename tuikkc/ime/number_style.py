@@ -8,7 +8,7 @@ from tuikkc.convert.numerals.styles import Number, numbers_in
 from tuikkc.convert.special.widths import half_width
 from tuikkc.learning.log.log_file import Log
 from tuikkc.learning.log.records import Confirmation, standing
-from tuikkc.lexicon.word import Phrase
+from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.store.paths import Home
 
 _RECENT = 500  # records of the log to look at; each use of a style renews it
@@ -45,10 +45,13 @@ class NumberStyle:
                 self.learn(confirmation)
         return self._habits
 
-    def apply(self, phrases: Sequence[Phrase], in_list: bool = False) -> list[Phrase]:
+    def apply(
+        self, phrases: Sequence[Phrase], in_list: bool = False, wanted: _Habit | None = None
+    ) -> list[Phrase]:
         """Without a habit, numbers in a row still agree: 3月20日, and not 3月二十日.
 
         What a habit has rewritten is not learned as a word, unless it is chosen from a list.
+        `wanted` stands in for the user's general habit.
         """
         if not any(map(numbers_in, phrases)):
             return list(phrases)
@@ -59,21 +62,36 @@ class NumberStyle:
             for number in reversed(numbers):  # from the last, since words are merged
                 if number.is_idiom and len(row) == 1:
                     continue
-                habit = self._habit(number) if self._learning else None
+                habit = self._habit(number, wanted)
                 if not (habit or number.typed_in_digits) and row[0] is not number:
                     numeral = _habit_of(row[0], None).numeral(number)
                 else:
                     numeral = habit.numeral(number) if habit else number.numeral
                 if numeral != number.numeral:
-                    phrase = number._replace(phrase=phrase).written(
-                        numeral, "", in_list or not habit
-                    )
+                    learnable = in_list or not habit
+                    phrase = number._replace(phrase=phrase).written(numeral, "", learnable)
             result.append(phrase)
         return result
 
-    def _habit(self, number: Number) -> _Habit | None:
-        habits = self._known()
-        general = None if number.typed_in_digits else habits.get(_ANY_NUMBER)
+    def in_each_style(self, phrases: Sequence[Phrase]) -> list[list[Phrase]]:
+        """Those that differ from `phrases`. They may be the same as each other."""
+        styles = Style.DIGITS, Style.KANJI, Style.MIXED
+        found = [self.apply(phrases, wanted=_Habit(style, False)) for style in styles]
+        return [each for each in found if surface_of(each) != surface_of(phrases)]
+
+    def after_choice(self, phrases: Sequence[Phrase], old: Phrase, new: Phrase) -> list[Phrase]:
+        """A sentence in which `new` has taken the place of `old`: 3月 brings 20日 along."""
+        numerals = [number.numeral for number in numbers_in(old)]
+        for number in numbers_in(new):
+            if number.is_quantity and not number.is_idiom and number.numeral not in numerals:
+                habit = _habit_of(number, self._habit(number))
+                if habit.numeral(number) == number.numeral and not _is_narrow(number, habit):
+                    return self.apply(phrases, wanted=habit)
+        return list(phrases)
+
+    def _habit(self, number: Number, wanted: _Habit | None = None) -> _Habit | None:
+        habits = self._known() if self._learning else {}
+        general = None if number.typed_in_digits else wanted or habits.get(_ANY_NUMBER)
         return habits.get(_scope(number), general)
 
     def learn(self, confirmation: Confirmation) -> None:
@@ -93,7 +111,7 @@ class NumberStyle:
             return
         if number.typed_in_digits and number.phrase.reading.startswith(half_width(number.numeral)):
             habits.pop(_scope(number), None)  # as it was typed, whatever its width
-        elif number.typed_in_digits or (_is_small(number) and habit.style is Style.KANJI):
+        elif _is_narrow(number, habit):
             habits[_scope(number)] = habit
         else:
             habits.pop(_scope(number), None)
@@ -108,8 +126,10 @@ def _scope(number: Number) -> str:
     return number.counter if number.typed_in_digits else number.digits + number.counter
 
 
-def _is_small(number: Number) -> bool:
-    return number.digits in ("1", "2") or number.counter == "つ"
+def _is_narrow(number: Number, habit: _Habit) -> bool:
+    """Whether this choice says nothing of other numbers."""
+    is_small = number.digits in ("1", "2") or number.counter == "つ"
+    return number.typed_in_digits or (is_small and habit.style is Style.KANJI)
 
 
 def _habit_of(example: Number, present: _Habit | None) -> _Habit:
@@ -132,7 +152,6 @@ def _row(found: list[list[Number]], at: int) -> list[Number]:
 
 
 def _adjoin(left: list[Number], right: list[Number]) -> bool:
-    return bool(left and right) and (left[-1].stop, right[0].first) == (
-        len(left[-1].phrase.words),
-        0,
-    )
+    if not (left and right):
+        return False
+    return left[-1].stop == len(left[-1].phrase.words) and right[0].first == 0

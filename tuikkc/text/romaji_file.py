@@ -16,7 +16,7 @@ from tuikkc.text.romaji_rules import Row
 MOST_BYTES = 2_000_000  # the largest tables, with a row for every emoji, have a fiftieth of this
 LONGEST_FIELD = 100
 
-_HEADINGS = re.compile("入力|ローマ字|キー|input|keys?|romaji", re.IGNORECASE)
+KEY_HEADINGS = re.compile("入力|ローマ字|キー|input|keys?|romaji", re.IGNORECASE)
 _SECOND_HEADINGS = re.compile("出力|かな|ひらがな|output|text|kana|result", re.IGNORECASE)
 _QUOTED = re.compile(r'"(?:[^"]|"")+"')
 
@@ -101,12 +101,12 @@ def _is_remark(fields: list[str], *, before_rows: bool) -> bool:
         return True
     first, alone = fields[0], not any(fields[1:])
     if first.startswith("#"):  # but # is also a key, which gives ぁ on a kana keyboard
-        return alone or first.startswith("# ") or bool(_HEADINGS.fullmatch(first[1:]))
+        return alone or first.startswith("# ") or bool(KEY_HEADINGS.fullmatch(first[1:]))
     if not before_rows:
         return False
     if alone:  # "ka か", with a space for the tab, is a bad row and no title
         return not re.fullmatch(r"[!-~]{1,4}(\s+[ぁ-ゖ]+)?", first)
-    return bool(_HEADINGS.fullmatch(first) and _SECOND_HEADINGS.fullmatch(fields[1]))
+    return bool(KEY_HEADINGS.fullmatch(first) and _SECOND_HEADINGS.fullmatch(fields[1]))
 
 
 def _fault(fields: list[str]) -> str | None:

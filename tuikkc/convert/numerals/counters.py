@@ -53,7 +53,8 @@ _THINGS = "ひとつ ふたつ みっつ よっつ いつつ むっつ ななつ
 _BOUND = _BEFORE_K_OR_P | {"よっ": "よん", "よ": "よん", "く": "きゅう"}
 _BOUND_ENDS = tuple(_BOUND)
 _LAST_KANA = frozenset("ちにんごくなうっよし")  # of a numeral in any form
-_HIGHEST = {"月": 12, "時": 30}
+# Above these, a counter's homophone is meant: 四百台 and not 四百代.
+_HIGHEST = {"月": 12, "時": 30, "代": 130, "階": 200, "世": 100, "丁目": 100, "割": 10}
 
 
 class Counted(NamedTuple):

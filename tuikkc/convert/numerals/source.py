@@ -4,7 +4,10 @@ A number is two words, as the language models know it: 三千 and 円. A short o
 is also a single edge, since the beam drops に and いっ before their counter has been typed.
 """
 
-from functools import lru_cache
+import json
+from functools import cache, lru_cache
+from operator import mul
+from pathlib import Path
 from typing import NamedTuple
 
 from tuikkc.convert.edge import Edge, cached_key
@@ -14,30 +17,40 @@ from tuikkc.convert.numerals.readings import numerals_ending
 from tuikkc.convert.numerals.spelling import Style, spell
 from tuikkc.lexicon.word import NUMBER, Word
 
+WEIGHTS_FILE = Path(__file__).with_name("weights.json")  # written by `tuikkc eval number-weights`
 COUNTER = 2011  # the word class 名詞,接尾,助数詞
 
 # A numeral's first kana may belong to the word before it (駅に|千人), so shorter ones are offered.
 _STARTS = 3
-_SHORT, _LONG = 4, 7  # kana of a numeral
+_SHORT = 4  # kana of a numeral that is also one edge with its counter
 _RARE_FORMS = ("しち", "じっ", "よ", "く")
 
 
-class Weights(NamedTuple):
-    """Added to an edge's reading cost. `tuikkc eval numbers --fit` finds them."""
+class Features(NamedTuple):
+    """Of an edge, whose reading cost is their weighted sum. The weights have the same fields."""
 
     numeral: float = 0.0
-    rare_form: float = 2.0  # しち for なな
-    whole: float = 0.0  # a numeral and its counter as one edge
-    counter: float = -1.0  # a counter that fits the numeral before it
-    after_long: float = -3.0  # more, after a numeral that is too long to be anything else
-    size: float = 1.0  # times how much rarer the counter is at this size: 6000代 against 6000台
+    rare_form: float = 0.0  # しち for なな
+    whole: float = 0.0  # a numeral and its counter as one edge, as are the next three
+    one_kana: float = 0.0  # にこ, ごほん
+    clipped: float = 0.0  # ろっこ
+    native: float = 0.0  # ひとり, みっか
+    counter: float = 0.0  # a counter that fits the numeral before it, as are the next three
+    above_ten: float = 0.0
+    long_numeral: float = 0.0  # one that is too long to be anything else
+    size: float = 0.0  # how much rarer the counter is at this size: 6000階 against 6000回
+
+
+@cache
+def shipped_weights() -> Features:
+    return Features(**json.loads(WEIGHTS_FILE.read_bytes()))
 
 
 class Numerals:
     """A source of edges for the lattice."""
 
-    def __init__(self, weights: Weights | None = None) -> None:
-        self._weights = weights or Weights()
+    def __init__(self, weights: Features | None = None) -> None:
+        self._weights = weights or shipped_weights()
         self._numeral = lru_cache(maxsize=256)(self._make_numeral)
         self._whole = lru_cache(maxsize=256)(self._make_whole)
 
@@ -47,40 +60,50 @@ class Numerals:
         edges = [self._numeral(text[-n:], value) for n, value in numerals[:_STARTS] if n > 1]
         joined = set()
         for found in counters().ending(text):
-            if not found.sound or found.length - len(found.sound) <= _SHORT:
+            kana = found.length - len(found.sound)
+            if not found.sound or kana <= _SHORT:
                 edges.append(self._whole(text[-found.length :], found))
-            if found.sound and found.value > 10 and (found.counter, found.sound) not in joined:
+            if found.sound and kana > 1 and (found.counter, found.sound) not in joined:
                 joined.add((found.counter, found.sound))  # the longest numeral comes first
                 edges.append(self._counter(found))
         return edges
 
     def _make_numeral(self, reading: str, value: int) -> Edge:
-        table, weights = frequencies(), self._weights
-        rarity = table.rarity(value)
         word = Word(spell(value, Style.KANJI), reading, NUMBER, NUMBER)
-        reading_cost = weights.numeral + self._form_cost(reading)
-        return _edge(word, rarity - table.share, rarity, reading_cost)
+        features = Features(numeral=1, rare_form=_is_rare(reading))
+        edge = self.edge(word, frequencies().rarity(value), features)
+        # Writers prefer digits, so the word models know much better what stands around 9 than 九.
+        return edge._replace(key=cached_key(str(value)))
 
     def _make_whole(self, reading: str, found: Counted) -> Edge:
-        table = frequencies()
+        table, numeral = frequencies(), reading.removesuffix(found.sound)
         rarity = table.rarity(found.value) + table.counter_cost(found.counter, found.value)
         word = Word(spell(found.value, Style.KANJI) + found.counter, reading, NUMBER, COUNTER)
-        reading_cost = self._weights.whole + self._form_cost(reading.removesuffix(found.sound))
-        return _edge(word, rarity - table.share, rarity, reading_cost)
+        features = Features(
+            rare_form=_is_rare(numeral),
+            whole=1,
+            one_kana=len(numeral) == 1,
+            clipped=numeral.endswith("っ"),
+            native=not found.sound,
+        )
+        return self.edge(word, rarity, features)
 
     def _counter(self, found: Counted) -> Edge:
-        table, weights = frequencies(), self._weights
+        table = frequencies()
         usual = table.usual_cost(found.counter)
-        reading_cost = weights.counter
-        reading_cost += weights.after_long * (found.length - len(found.sound) >= _LONG)
-        reading_cost += weights.size * (table.counter_cost(found.counter, found.value) - usual)
+        features = Features(
+            counter=1,
+            above_ten=found.value > 10,
+            long_numeral=found.length - len(found.sound) > _SHORT,
+            size=table.counter_cost(found.counter, found.value) - usual,
+        )
         word = Word(found.counter, found.sound, COUNTER, COUNTER)
-        return _edge(word, usual, usual + table.share, reading_cost)
+        return self.edge(word, usual + table.share, features)
 
-    def _form_cost(self, numeral: str) -> float:
-        is_rare = numeral.endswith(_RARE_FORMS) and not numeral.endswith(("ろく", "ゃく", "おく"))
-        return self._weights.rare_form * is_rare
+    def edge(self, word: Word, rarity: float, features: Features) -> Edge:
+        cost, reading_cost = rarity - frequencies().share, sum(map(mul, features, self._weights))
+        return Edge(word, len(word.reading), cached_key(word.surface), cost, rarity, reading_cost)
 
 
-def _edge(word: Word, cost: float, rarity: float, reading_cost: float) -> Edge:
-    return Edge(word, len(word.reading), cached_key(word.surface), cost, rarity, reading_cost)
+def _is_rare(numeral: str) -> bool:
+    return numeral.endswith(_RARE_FORMS) and not numeral.endswith(("ろく", "ゃく", "おく"))

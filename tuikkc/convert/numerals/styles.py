@@ -143,6 +143,16 @@ def restyled(phrase: Phrase) -> list[Phrase]:
     return []
 
 
+def usual_styles(phrase: Phrase) -> list[Phrase]:
+    """Those of them that a quantity typed in kana is most often wanted in, but for its own."""
+    for number in numbers_in(phrase)[:1]:
+        if number.value and number.is_quantity and not (number.is_idiom or number.typed_in_digits):
+            labels = dict(written_forms(number.digits))
+            numerals = dict.fromkeys(spell(number.value, style) for style in Style)
+            return [number.written(n, labels[n]) for n in numerals if n != number.numeral]
+    return []
+
+
 def written_forms(digits: str) -> list[tuple[str, str]]:
     """The ways to write a quantity, each once and with its label."""
     forms = [(digits, "半角"), (in_full_width(digits), "全角")]

@@ -3,17 +3,11 @@
 import argparse
 import re
 from collections.abc import Iterator
-from functools import cache
-from itertools import product
-from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from tuikkc.convert.numerals.source import Numerals, Weights
-from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
-from tuikkc.lab.eval.score import closest, normal
-from tuikkc.lab.eval.sets import read_set
+from tuikkc.lab.eval.score import normal
 from tuikkc.lab.eval.spoken_numbers import with_counter
 from tuikkc.lexicon.word import surface_of
 from tuikkc.messages import _
@@ -72,8 +66,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--count", type=int, default=2000, metavar="N", help=_("how many numbers (default: 2000)"))
     add("--seed", type=int, default=0, metavar="N", help=_("another seed gives other numbers"))
     add("--errors", action="store_true", help=_("print each wrong conversion"))
-    about = _("fit the weights of numbers, with these sets as the other sentences")
-    add("--fit", nargs="+", type=Path, metavar="SET", help=about)
 
 
 def random_numbers(count: int, random: Random) -> Iterator[Number]:
@@ -89,6 +81,16 @@ def random_numbers(count: int, random: Random) -> Iterator[Number]:
         if (value, counter) not in seen:
             seen.add((value, counter))
             yield Number(value, counter, with_counter(value, counter, random))
+
+
+def random_cases(count: int, random: Random) -> list[Case]:
+    """Each number alone, and in a sentence."""
+    numbers = list(random_numbers(min(count, _MOST), random))
+    cases = [Case(number, number.reading) for number in numbers]
+    for number in numbers:
+        sentence = random.choice(_COUNTERS[number.counter][1:])
+        cases.append(Case(number, sentence.replace("*", number.reading)))
+    return cases
 
 
 def _value(numeral: str) -> int:
@@ -121,50 +123,9 @@ def is_right(case: Case, output: str) -> bool:
     return False
 
 
-def _fit(engine: Engine, cases: list[Case], sets: list[Path]) -> None:
-    """Coordinate descent on the wrong numbers, plus the edits that other sentences need."""
-
-    def convert(weights: Weights, inputs: list[tuple[str, str]]) -> list[str]:
-        engine.converter.statistical.lattice.numerals = Numerals(weights)
-        engine.converter.connect()
-        return list(map(surface_of, engine.converter.convert_all(inputs)))
-
-    # Only a few sentences depend on the weights. Two extreme settings find them.
-    items = [item for path in sets for item in read_set(path)]
-    inputs = [(item.reading, item.context) for item in items]
-    eager, shy = (convert(Weights(x, 0, x, x, x, 0), inputs) for x in (-5, 30))
-    items = [item for item, one, other in zip(items, eager, shy, strict=True) if one != other]
-    inputs = [(case.typed, "") for case in cases] + [(i.reading, i.context) for i in items]
-
-    @cache
-    def loss(weights: Weights) -> int:
-        outputs = convert(weights, inputs)
-        wrong = sum(not is_right(*pair) for pair in zip(cases, outputs, strict=False))
-        edits = sum(closest(*pair)[0] for pair in zip(items, outputs[len(cases) :], strict=True))
-        print(*(f"{k}={v:g}" for k, v in weights._asdict().items()), wrong, edits, flush=True)
-        return wrong + edits
-
-    best = Weights()
-    for step, name, sign in product((2, 1), Weights._fields, (1, -1)):
-        step_of_one = sign * step * (0.25 if name == "size" else 1)
-        while loss(tried := best._replace(**{name: getattr(best, name) + step_of_one})) < loss(
-            best
-        ):
-            best = tried
-    print(best)
-
-
 def run(args: argparse.Namespace) -> None:
-    random = Random(args.seed)
-    numbers = list(random_numbers(min(max(args.count, 1), _MOST), random))
-    cases = [Case(number, number.reading) for number in numbers]
-    for number in numbers:
-        sentence = random.choice(_COUNTERS[number.counter][1:])
-        cases.append(Case(number, sentence.replace("*", number.reading)))
+    cases = random_cases(max(args.count, 1), Random(args.seed))
     with fresh_engine() as engine:
-        if args.fit:
-            _fit(engine, cases, args.fit)
-            return
         outputs = engine.converter.convert_all([(case.typed, "") for case in cases])
         groups: dict[tuple[str, str], list[bool]] = {}
         for case in progress(cases, "numbers"):

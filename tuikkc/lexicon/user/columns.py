@@ -11,8 +11,8 @@ from tuikkc.errors import TuikkcError
 from tuikkc.lexicon.user.entry import Entry, fold_reading, make_entry
 from tuikkc.lexicon.user.inflection import find_class
 from tuikkc.messages import _
-from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
-from tuikkc.text.romaji_file import is_romaji_table
+from tuikkc.text.kana import has_kanji, is_hiragana, is_katakana, to_hiragana
+from tuikkc.text.romaji_file import KEY_HEADINGS, is_romaji_table
 
 Row = tuple[int | str, list[str]]  # the number of its line, or its place in words; and its cells
 # A place and what is there: an entry, a mistake, or None for what is passed over.
@@ -28,13 +28,16 @@ _TITLES = [
     {to_hiragana(title) for title in titles.split()}
     for titles in (
         "よみ 読み よみがな 読みがな 読み仮名 よみかた 読み方 ふりがな 振り仮名 かな 仮名 ひらがな"
-        " 入力 reading readings yomi yomigana furigana kana shortcut input",
+        " るび 入力 reading readings yomi yomigana furigana kana shortcut input",
         "単語 たんご 語句 語 表記 漢字 用語 見出し 見出し語 登録語 登録単語 変換 変換後 変換候補"
         " 言葉 名前 氏名 名称 word words surface phrase term kanji name text output",
         "品詞 品詞名 class wordclass pos partofspeech postag",
         "コメント ユーザーコメント 備考 メモ 注釈 説明 意味 comment comments note notes memo",
     )
 ]
+_ENGLISH_TITLES = {title for titles in _TITLES for title in titles if title.isascii()}
+_READING_TITLE = re.compile("(?:読み|ふりがな|よみ仮名|読みかな|.名かな)$")  # 単語の読み
+_NUMBERING = ("番号", "項番", "連番", "こーど")
 
 
 class _Layout(NamedTuple):
@@ -83,12 +86,17 @@ def entries(rows: Iterable[Row], name: str) -> Iterator[Found]:
     head = list(islice(rows, _SAMPLE))
     for at, (_place, cells) in enumerate(head[:_HEADER_WITHIN]):
         # What stands above a header is a title, unless it has entries: then this is one too.
-        if (layout := _header(cells)) and not any(_is_entry(row[1]) for row in head[:at]):
+        above = (row[1][:2] for row in head[:at])
+        if (layout := _header(cells)) and not any(
+            _is_entry(c) or _is_entry(c[::-1]) for c in above
+        ):
             header, head = cells, head[at + 1 :]
             break
     else:
         header, layout = [], _guessed([cells for _place, cells in head])
-        _refuse_other_tables([cells for _place, cells in head], name)
+        _refuse_missing_column([cells for _place, cells in head], name)
+    if not header or KEY_HEADINGS.fullmatch(header[0].strip()):
+        _refuse_romaji_table([cells for _place, cells in head], name)
     for place, cells in chain(head, rows):
         if cells != header:  # files that were joined repeat it
             try:
@@ -102,6 +110,16 @@ def _header(cells: list[str]) -> _Layout | None:
     titles = [to_hiragana(re.sub(r"\(.*\)|[\s_*:-]", "", title)) for title in titles]
     places = [next((at for at, t in enumerate(titles) if t in known), None) for known in _TITLES]
     layout = _Layout(*places)
+    # One column may have a title of its owner's choosing: 製品名 beside 読み. But 佳奈 and かな, or
+    # input and インプット, are an entry.
+    own = [at for at, t in enumerate(titles) if at not in places and not t.isascii()]
+    own = [at for at in own if not titles[at].endswith(_NUMBERING)]
+    if own and not (_is_entry(cells) or "かな" in cells or titles[0] in _ENGLISH_TITLES):
+        if layout.reading is None:
+            named = (at for at in own if _READING_TITLE.search(titles[at]))
+            layout = layout._replace(reading=next(named, None))
+        elif layout.word is None:
+            layout = layout._replace(word=own[0])
     # よみ, 単語 and 名詞 would be an entry.
     is_entry = len(cells) > 2 and find_class(cells[2]) is not None and not cells[2].isascii()
     return None if layout.reading is None or layout.word is None or is_entry else layout
@@ -116,23 +134,29 @@ def _guessed(rows: list[list[str]]) -> _Layout:
     rows = [cells for cells in rows if sum(map(bool, cells)) > 1]
     first = min((next(at for at, cell in enumerate(cells) if cell) for cells in rows), default=0)
     pairs = [cells[first : first + 2] for cells in rows]
-    kanji_first = sum(has_kanji(left) and is_hiragana(fold_reading(right)) for left, right in pairs)
-    if kanji_first > sum(has_kanji(right) for _left, right in pairs) * 4:
+    word_first = sum(
+        (has_kanji(left) and is_hiragana(fold_reading(right)))
+        or (is_katakana(left) and is_hiragana(right))
+        for left, right in pairs
+    )
+    if word_first > sum(has_kanji(right) for _left, right in pairs) * 4:
         return _Layout(first + 1, first, first + 2, first + 3)
     return _Layout(*range(first, first + 4))
 
 
-def _refuse_other_tables(rows: list[list[str]], name: str) -> None:
-    def has_classes(column: int) -> bool:
-        cells = [row[column] for row in rows if len(row) > column]
-        return sum(has_kanji(c) and bool(find_class(c)) for c in cells) > max(len(rows) / 2, 1)
+def _has_classes(rows: list[list[str]], column: int) -> bool:
+    cells = [row[column] for row in rows if len(row) > column]
+    return sum(has_kanji(c) and bool(find_class(c)) for c in cells) > max(len(rows) / 2, 1)
 
-    if has_classes(2):
-        return
-    if has_classes(1):
+
+def _refuse_missing_column(rows: list[list[str]], name: str) -> None:
+    if _has_classes(rows, 1) and not _has_classes(rows, 2):
         message = _("{name} has word classes in its second column: a reading or a word is missing")
         raise TuikkcError(message.format(name=name))
-    if is_romaji_table("\n".join(map("\t".join, rows))):
+
+
+def _refuse_romaji_table(rows: list[list[str]], name: str) -> None:
+    if not _has_classes(rows, 2) and is_romaji_table("\n".join(map("\t".join, rows))):
         message = _(
             "{name} is a romaji table, not a word list: name it in the setting romaji_table"
         )

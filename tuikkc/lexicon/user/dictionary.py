@@ -18,7 +18,7 @@ from tuikkc.lexicon.user.entry import (
     make_entry,
 )
 from tuikkc.lexicon.user.import_history import Import, ImportHistory, digest
-from tuikkc.lexicon.user.inflection import SUPPRESSED
+from tuikkc.lexicon.user.inflection import SUPPRESSED, WHOLE_INPUT
 from tuikkc.lexicon.user.lookup_table import FOR_WHOLE_INPUT, Table, is_known
 from tuikkc.lexicon.user.wordlist import BULK, LARGE, Line, WordList
 from tuikkc.lexicon.word import Word
@@ -210,7 +210,7 @@ class UserDictionary:
 
     def add_imported(self, batches: Sequence[Batch]) -> list[Merged]:
         """Add the entries that are new, as one import that `undo` can take back."""
-        lexicon, results = SystemLexicon.open(), []
+        results = []
         with self._changing():
             lists = {words: words.parse(words.read()) for words in self._lists}
             seen = {x.key for lines in lists.values() for x in lines if isinstance(x, Entry)}
@@ -220,12 +220,7 @@ class UserDictionary:
                 for entry in batch.entries:
                     if entry.key not in seen:
                         seen.add(entry.key)
-                        if entry.word_class == SUPPRESSED:
-                            new[self._own if target.bulk else target].append(entry)
-                        elif batch.is_history and not batch.origin and is_known(entry, lexicon):
-                            new[self._bulk].append(entry)
-                        else:
-                            new[target].append(entry)
+                        new[self._list_for_entry(entry, batch, target)].append(entry)
                 results.append(Merged(len(seen) - known, target.bulk))
             if added := [digest(entry) for entries in new.values() for entry in entries]:
                 # The record comes first: an import that is cut short can still be taken back.
@@ -244,6 +239,18 @@ class UserDictionary:
         readings = {entry.reading for entry in batch.entries}
         contested = sum(map(bool, map(SystemLexicon.open().lookup, readings)))
         return self._bulk if contested > MOST_CONTESTED else self._large
+
+    def _list_for_entry(self, entry: Entry, batch: Batch, target: WordList) -> WordList:
+        """`target` is the list for the batch as a whole."""
+        if entry.word_class == SUPPRESSED:
+            return self._own if target.bulk else target
+        if batch.origin:
+            return target
+        if batch.is_history:
+            return self._bulk if is_known(entry, SystemLexicon.open()) else target
+        # Abbreviations displace no word of a sentence, however many words came with them.
+        is_shorthand = entry.word_class in WHOLE_INPUT or not is_hiragana(entry.reading)
+        return self._large if target.bulk and is_shorthand else target
 
     def undo(self) -> tuple[list[str], int]:
         """Take back the last import. Returns its files, and the number of entries removed."""

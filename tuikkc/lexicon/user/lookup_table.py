@@ -26,8 +26,8 @@ FIRST, LATER, GENERAL = range(3)
 # The kana that a general dictionary's word needs in a sentence. Shorter ones fit almost anywhere.
 _SHORTEST_READING, _SHORTEST_RARE_READING = 3, 5
 
-
-_LETTERS = re.compile("[A-Za-z][A-Za-z0-9]+")
+_LETTERS = re.compile("[A-Za-z][A-Za-z0-9]{2,}")  # two letters, such as me, are in any romaji
+_ADDRESS = re.compile("@|://")
 
 
 def is_known(entry: Entry, lexicon: SystemLexicon) -> bool:
@@ -130,7 +130,9 @@ class Table:
 
 
 def _latin_runs(entry: Entry) -> list[str]:
-    runs = _LETTERS.findall(entry.word) if entry.word_class not in WHOLE_INPUT else []
+    if entry.word_class in WHOLE_INPUT:
+        return []
+    runs = [] if _ADDRESS.search(entry.word) else _LETTERS.findall(entry.word)
     return [entry.reading, *runs] if _LETTERS.fullmatch(entry.reading) else runs
 
 

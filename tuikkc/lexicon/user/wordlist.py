@@ -18,7 +18,7 @@ from tuikkc.text.encoding import decode, unify_line_ends
 
 VERSION = 1
 _TABLE_KIND, _TABLE_VERSION = "user dictionary", 1
-_RULES = 2  # by which tables are compiled. A cache made by others is out of date, not damaged.
+_RULES = 3  # by which tables are compiled. A cache made by others is out of date, not damaged.
 OWN, LARGE, BULK = "dictionary", "dictionary-large", "dictionary-bulk"
 _HEADER = re.compile(r"# tuikkc user dictionary, version (\d{1,9})")
 
@@ -134,9 +134,8 @@ class WordList:
         if meta.get("source") != self._source(data):
             return None
         # Every byte is checked, because a damaged trie can crash the process.
-        if meta.get("checksum") != _checksum(found) or not {"bad", "latin", "suppressed"} <= set(
-            meta
-        ):
+        is_whole = {"bad", "latin", "suppressed"} <= set(meta)
+        if not is_whole or meta.get("checksum") != _checksum(found):
             raise arrays.UnusableFile(f"{self._cache} is damaged")
         return Table(found, meta)
 
