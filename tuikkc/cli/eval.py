@@ -14,6 +14,8 @@ _MEASUREMENTS = {  # each with its module
     "number-weights": "number_weight_fitting",
     "corrections": "correction_reach",
     "correction-cases": "correction_cases",
+    "habits": "habit_fitting",
+    "constants": "constant_fitting",
     "typed": "typed_keys",
     "key-weights": "key_weight_fitting",
     "held-out": "held_out",

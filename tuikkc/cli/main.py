@@ -37,7 +37,6 @@ COMMANDS = {
     "train": N_("train the language models on a corpus"),
     "completion": N_("print a completion script for a shell"),
 }
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def parser_for(command: str | None) -> Parser:
@@ -105,7 +104,7 @@ def program() -> int:
     """`main` in a process of our own. Nearly nothing that we make is in a cycle, so looking for
     cycles often, and again on leaving, would only slow the start and the keys.
     """
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    RareCollections()
     status = main()
     gc.freeze()
     return status

@@ -18,7 +18,7 @@ from tuikkc.convert.word_cost import EXTENSION, WordCost
 from tuikkc.lexicon.system import NAT
 from tuikkc.store.arrays import Array
 
-_CACHED = 8000  # words; a few short readings make most of any text
+_CACHED = 4000  # words; a few short readings make most of any text
 _UNLIKE, _ALIKE = -5.0, 0.0  # between these likenesses, the user's words go from faint to strong
 _PATH_TAIL = np.dtype([(name, EXTENSION[name]) for name in ("link", "so_far", "likeness")])
 

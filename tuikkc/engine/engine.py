@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 
 from tuikkc.engine.candidate_panes import CandidatePanes
@@ -15,6 +14,7 @@ from tuikkc.lm.models import Models, models_folder
 from tuikkc.settings.key_table import table_for
 from tuikkc.settings.schema import Settings
 from tuikkc.settings.toml_file import load_settings
+from tuikkc.store.collector import RareCollections
 from tuikkc.store.paths import Home
 
 
@@ -38,7 +38,9 @@ class Engine:
         self.converter = PersonalConverter(settings, self.models, self.user, table)
         self.panes = CandidatePanes(settings, self.converter, self.user)
         self._logged: deque[str] = deque(maxlen=1000)  # the ids that can be undone
+        self._general: Engine | None = None
         self.use_documents(document_set, docs)
+        self._collections = RareCollections()
 
     @property
     def private(self) -> bool:
@@ -68,15 +70,16 @@ class Engine:
 
     def close(self) -> None:
         self.user.documents.close()
+        self._collections.close()
+        if self._general:
+            self._general.close()
 
     def general(self) -> "Engine":
         """The same without documents and learning."""
+        if self._general is None:
+            bare = replace(self.settings, documents=False, learning=False, private=True)
+            self._general = Engine(bare, home=self.home)
         return self._general
-
-    @cached_property
-    def _general(self) -> "Engine":
-        bare = replace(self.settings, documents=False, learning=False, private=True)
-        return Engine(bare, home=self.home)
 
     def confirm(self, confirmation: Confirmation) -> None:
         if not self.private:

@@ -43,7 +43,9 @@ class Personalization:
                 Mixture(self._converter.scorer.models.characters, models) if models else None
             )
         self._converter.beam = _PERSONAL_BEAM if models else Beam()
-        self._converter.personalize(self._mixture, history.favoured())
+        # Retraining counts the corrections too, so its model takes the habits over.
+        favoured = history.favoured(habits=not self._user.learner.model)
+        self._converter.personalize(self._mixture, favoured)
         self._referee = Referee(self._converter)
 
     def with_choices(self, phrases: list[Phrase], reading: str, context: str) -> list[Phrase]:

@@ -1,8 +1,9 @@
 """The words and readings of a row from the documents, of which only the beginning was typed."""
 
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
+from tuikkc.convert.phrases import phrase_starts
 from tuikkc.learning.corrections import reading_of, text_of
 from tuikkc.learning.lemmas import class_name, is_auxiliary, title_of
 from tuikkc.lexicon.kanji import KanjiReadings
@@ -56,27 +57,39 @@ def _with_new_words(phrase: Phrase) -> Phrase:
 
 
 def _read_as(typed: str, phrases: list[Phrase], whole: bool) -> list[Phrase]:
-    """Give the first words the reading that was typed, where the dictionary prefers another."""
+    """Give some words the reading that was typed, where the dictionary prefers another."""
     words = [word for phrase in phrases for word in phrase.words]
+    agreeing = [words[:n] for n in range(len(words)) if typed.startswith(reading_of(words[:n]))]
+    for read_again in (_by_kanji, _by_ruby):
+        for kept in reversed(agreeing):
+            if rest := read_again(typed[len(reading_of(kept)) :], words[len(kept) :], whole):
+                words = kept + rest
+                cuts = pairwise([*phrase_starts(words), len(words)])
+                return [Phrase(reading_of(words[a:b]), tuple(words[a:b])) for a, b in cuts]
+    return [Phrase.of(surface_of(phrases), typed, "substring")]
+
+
+def _by_kanji(typed: str, words: list[Word], whole: bool) -> list[Word]:
+    """With the fewest first words read kanji by kanji. Empty if that cannot give `typed`."""
     for count in range(1, len(words) + 1):
-        surface, rest = text_of(words[:count]), reading_of(words[count:])
+        surface, rest = text_of(words[:count]), words[count:]
         for reading in _readings(surface, typed):
-            full = reading + rest
+            full = reading + reading_of(rest)
             if full == typed if whole else full.startswith(typed):
-                word = Word(surface, reading, words[0].left, words[count - 1].right, "substring")
-                return [Phrase(full, (word, *words[count:]))]
-    # Only ruby reads it so. `typed` then ends with the last kanji before which the kana agree.
-    for count in range(len(words), 0, -1):
+                classes = words[0].left, words[count - 1].right
+                return [Word(surface, reading, *classes, "substring"), *rest]
+    return []
+
+
+def _by_ruby(typed: str, words: list[Word], whole: bool) -> list[Word]:
+    """Only ruby reads it so. `typed` then ends with the last kanji before which the kana agree."""
+    for count in range(len(words), 0, -1) if not whole else ():
         surface, rest = text_of(words[:count]), words[count:]
         pattern = ".+".join(map(re.escape, _KANJI_RUN.split(to_hiragana(surface))))
-        if (
-            not (whole or has_kanji(text_of(rest)[:1]))
-            and has_kanji(surface[-1])
-            and re.fullmatch(pattern, typed)
-        ):
-            word = Word(surface, typed, source="substring")
-            return [Phrase(typed + reading_of(rest), (word, *rest))]
-    return [Phrase.of(surface_of(phrases), typed, "substring")]
+        ends_a_run = has_kanji(surface[-1]) and not has_kanji(text_of(rest)[:1])
+        if ends_a_run and re.fullmatch(pattern, typed):
+            return [Word(surface, typed, source="substring"), *rest]
+    return []
 
 
 def _readings(surface: str, typed: str) -> list[str]:

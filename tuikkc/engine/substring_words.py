@@ -7,12 +7,14 @@ from tuikkc.convert.edge import Edge, cached_key
 from tuikkc.convert.lattice import HOMOPHONES, Lattice
 from tuikkc.documents.index.document_index import DocumentIndex, Substring
 from tuikkc.documents.index.reading_check import usual_reading
+from tuikkc.learning.constants import CONSTANTS
 from tuikkc.lexicon.word import ANY, NOUN, Word
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
 SUBSTRING_COST, SUBSTRING_RARITY = 12.0, 14.0
 READING_WEIGHT = 1.2
-SUBSTRING_PENALTY = {NOUN: 1.4, ANY: 2.1}  # one that ends in kana is more often a scrap
+# By word class, the name of its penalty. One that ends in kana is more often a piece of a word.
+PENALTIES = {NOUN: "substring", ANY: "substring that ends in kana"}
 # A whole run of kanji or katakana is a word, whatever the boundary model makes of a rare one; and
 # a long reading seldom fits by chance.
 TERM_BONUS, TERM_READING, TERM_RARE = 4.2, 4, 2.0
@@ -71,7 +73,7 @@ class Substrings:
         word_class = ANY if is_hiragana(surface[-1]) and surface[-1] != "ー" else NOUN
         word = Word(surface, reading, word_class, word_class, "substring")
         rarity = SUBSTRING_RARITY + 3 * len(surface)
-        penalty = SUBSTRING_PENALTY[word_class] - READING_WEIGHT * log_reading
+        penalty = CONSTANTS[PENALTIES[word_class]] - READING_WEIGHT * log_reading
         new = length >= TERM_READING and frequency < TERM_RARE and not lexicon.spelled(surface)
         if new and self.index.is_term(surface):
             penalty -= TERM_BONUS

@@ -17,6 +17,7 @@ REACH = 6  # words on either side that are kept with a correction
 # The least `kanji_share` with which kana and kanji count as two spellings of one word. Kana can
 # stand for several words, so turning all of it into one kanji needs more.
 TO_KANJI, _TO_KANA = 0.5, 0.15
+_UNINFLECTED = ("名詞", "副詞", "接続詞")
 
 
 class Correction(NamedTuple):
@@ -61,12 +62,16 @@ def _is_particle(word: Word) -> bool:
 
 
 def same_part(old: Word, new: Word) -> Word | None:
-    """`new` as a common word of the dictionary with the part of speech of `old`, if it is one."""
+    """`new` as a common word of the dictionary with the part of speech of `old`, if it is one.
+
+    Nouns and adverbs count as one, since the dictionary is unsure of many: 是非, たくさん.
+    """
     part = lemmas.part_of_speech(old.left)
+    parts = _UNINFLECTED if part in _UNINFLECTED else (part,)
     found = [
         word
         for word in lemmas.entries(new.surface, new.reading)
-        if lemmas.part_of_speech(word.left) == part and "固有" not in lemmas.class_name(word)
+        if lemmas.part_of_speech(word.left) in parts and "固有" not in lemmas.class_name(word)
     ]
     return min(found, key=lambda word: word.left != old.left, default=None)
 

@@ -85,9 +85,12 @@ class History:
             self.spellings.apply(revision)
         return self._phrases.apply(revision)
 
-    def favoured(self) -> dict[int, float]:
-        """By key, how much cheaper the words are that the user lately chose."""
-        return {cached_key(surface): round(bonus, 1) for surface, bonus in self._words.bonuses()}
+    def favoured(self, habits: bool) -> dict[int, float]:
+        """By key, how much cheaper the words are that the user lately chose, and with `habits`
+        the spellings that go with those that they chose.
+        """
+        chosen = {cached_key(surface): round(bonus, 1) for surface, bonus in self._words.bonuses()}
+        return self.spellings.bonuses() | chosen if habits else chosen
 
     def chosen(self, reading: str) -> list[Phrase]:
         """What has been chosen for this one phrase in any place, the latest first."""

@@ -1,11 +1,14 @@
 """Mixing the personal models into the general score, as strongly as the text calls for.
 
-There are two personal scores: a strong one for text like the user's own, and a faint one for
-everything else, which only reaches their words. Every path carries the odds between the two, which
-start from how well the user's models predict the text before the cursor and move with every word.
+There are two personal scores. The strong one is for text like the user's own: it makes 言う 云う for
+someone whose documents are old novels. The faint one is for everything else, and only lets their
+words be found. Every path carries its "likeness", the log odds that the strong score applies. That
+starts from how well the user's models predict the text before the cursor, and moves with each word.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,40 +16,48 @@ from tuikkc.convert.edge import Path
 from tuikkc.convert.scorer import Spelling, Step, word_windows
 from tuikkc.convert.weights import WEIGHTS
 from tuikkc.convert.word_cost import WordCost
+from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, ngram_keys, running_keys
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
 
-# Fitted on the held-out last tenth of the documents; docs/methods.md has the method.
-# The strong score, in cost per nat: the two mixtures, and the habits.
-WORD_WEIGHT, CHARACTER_WEIGHT = 0.55, 0.35
-WORD_TRUST, CHARACTER_TRUST = 0.6, 2.9  # times the odds that predict held-out text best
-PAIR_WEIGHT = 0.22
-KANJI_ECHO = 1.15  # for each kanji that the text before the input has: names, above all
-_TELLING = 72  # different characters; in a text with more, each says less
-# Away from its own corpus the recurrent model deserves less weight, and the character model more.
-RECURRENT_RELIEF, CHARACTER_LOAD = 0.31, 0.17
-KANA_COST, CONVERTED_COST = 0.62, 0.41  # for each character
-FULL_SHARE = 0.45  # models with less have that much less of those four, and of PAIR_WEIGHT
-# The faint score.
-FAINT_WEIGHT, FAINT_SHARE = 0.85, 0.0005
-# The odds of the strong one, in logs.
-SCALE = 0.7  # cost per nat
-PRIOR, LEAST, MOST = -6.8, -12.0, 8.0  # bounded, so that the text can change its kind
-CHARACTER_EVIDENCE, HABIT_EVIDENCE = 2.9, 2.1
-# The general model is the better one even on the user's text, so a mixture may lose this much of
-# what it loses on text that the user's models cannot predict at all.
-ALLOWANCE = 0.4
-CONTEXT, _HALF_LIFE = 160, 60  # characters
-ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before the full one
-
+_FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
+_LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
+# The general model is the better one even on the user's text. So the evidence of the context is
+# forgiven this part of what the mixture loses on text that the user's models cannot predict at all.
+_ALLOWANCE = 0.4
+_CONTEXT, _HALF_LIFE = 160, 60  # characters
+_TELLING = 72  # different characters in the context; among more, meeting one again says less
+# A few pages are too little to tell the user's kind of text from others, so their spelling habits
+# hold in any text. Between these sizes, in characters, the likeness takes over.
+_FEW_PAGES, _MANY_PAGES = 12_000, 50_000
+_ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before the full one
 _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
 _SURFACE_WINDOWS, _PAIR_WINDOWS = word_windows(0, 1, 0), word_windows(0, 1, int(READING_MULTIPLIER))
 _PER_NAT = sum(WEIGHTS[model] for model in ("dictionary", "word n-gram", "recurrent"))
 _KATAKANA = 0x30A1  # kanji come after it, and hiragana before
+
+
+class CharacterEvidence(NamedTuple):
+    """By character of a batch, as in `Spelling`."""
+
+    ratios: Array  # a row a model: its probability over the general one
+    pairs: Array  # the habit for the character after the one before it
+    spelling: Spelling
+
+
+class Evidence(NamedTuple):
+    """What the personal models say of a batch of extensions, before any constant weighs it."""
+
+    ratios: Array  # a row a model: its probability of the word over the general one
+    fitted: Array  # the same, where the recurrent model supplies a context that the model lacks
+    habits: Array  # three rows: see `Mixture._habits`
+    recurrent_costs: Array
+    echoes: Array  # how many of the word's kanji the text before the input has
+    characters: CharacterEvidence | None
 
 
 def _normalised(odds: Array) -> tuple[Array, float]:
@@ -60,91 +71,125 @@ def _fading(size: int, half_life: float) -> Array:
 
 def _echo(path: Path, word_cost: WordCost) -> float:
     seen = path.context.seen
-    return KANJI_ECHO * len(seen.intersection(word_cost.kanji)) * min(_TELLING / len(seen), 1)
+    return len(seen.intersection(word_cost.kanji)) * min(_TELLING / len(seen), 1)
+
+
+def _openness(size: int) -> float:
+    return min(max(math.log(_MANY_PAGES / size) / math.log(_MANY_PAGES / _FEW_PAGES), 0), 1)
 
 
 class Mixture:
     def __init__(self, general: NgramModel, models: Sequence[PersonalModel]) -> None:
         self._general, self.models = general, models
-        word_odds, character_odds = np.array([[s / (1 - s) for s in m.shares] for m in models]).T
-        self._words = _normalised(WORD_TRUST * word_odds)
-        self._characters = _normalised(CHARACTER_TRUST * character_odds)
-        self._evidence = _normalised(character_odds)
-        self._strength = min((1 - _normalised(word_odds)[1]) / FULL_SHARE, 1)
-        self._parts = (word_odds / word_odds.sum()).astype(np.float32)
-        self._faint = FAINT_SHARE * self._strength * self._parts
-        self._pair_weights = self._parts * (PAIR_WEIGHT * PAIR_STEP * self._strength)
+        self._word_odds, self._character_odds = np.array(
+            [[share / (1 - share) for share in model.shares] for model in models]
+        ).T
+        self._evidence = _normalised(self._character_odds)
+        self._strength = min((1 - _normalised(self._word_odds)[1]) / _FULL_SHARE, 1)
+        self._parts = (self._word_odds / self._word_odds.sum()).astype(np.float32)
+        # By word of the general vocabulary: how much more often the user writes it, what its
+        # spelling gains in their kind of text, and what it gains in any text.
+        self._habits = np.zeros((len(models[0].habits), 3), np.float32)
+        for model, part in zip(models, self._parts, strict=True):
+            self._habits[:, 0] += part * model.habits
+            self._habits[:, 1] += part * model.spellings
+            self._habits[:, 2] += part * _openness(model.size) * model.spellings
+        np.exp(self._habits[:, 0], out=self._habits[:, 0])
+        self.weigh_by(CONSTANTS)
 
-    def _habit(self, rows: Array) -> Array:
-        return np.dot(self._parts, [model.habits.take(rows) for model in self.models])  # type: ignore[no-any-return]
+    def weigh_by(self, constants: Mapping[str, float]) -> None:
+        self._constants = constants
+        self._words = _normalised(constants["word trust"] * self._word_odds)
+        self._characters = _normalised(constants["character trust"] * self._character_odds)
+        self._faint = constants["faint share"] * self._strength * self._parts
 
-    def _by_character(self, mixture: tuple[Array, float], keys: Array, costs: Array) -> Array:
-        """ln of the mixture's probability over the general one, which has these costs."""
-        odds = [model.characters.log_probabilities(keys) + costs for model in self.models]
-        return np.log(np.dot(mixture[0], np.exp(odds)) + mixture[1])  # type: ignore[no-any-return]
+    def _character_ratios(self, keys: Array, costs: Array) -> Array:
+        return np.exp([model.characters.log_probabilities(keys) + costs for model in self.models])
+
+    def context_evidence(self, context: str, rows: Array) -> tuple[float, float]:
+        """How much its characters, and how much its words, speak for the user's kind of text."""
+        if len(context) < 2:
+            return 0.0, 0.0
+        keys = running_keys(folded_codes(context[-_CONTEXT:]), CHARACTER_ORDER)
+        (own, rest), costs = self._evidence, -self._general.log_probabilities(keys)
+        gains = np.log(own @ self._character_ratios(keys, costs) + rest) - _ALLOWANCE * np.log(rest)
+        habits = np.log(self._habits[rows[1:], 0])
+        return gains @ _fading(len(gains), _HALF_LIFE), habits @ _fading(
+            len(habits), _HALF_LIFE / 2
+        )
+
+    def first_likeness(self, characters: Array | float, words: Array | float) -> Array:
+        c = self._constants
+        evidence = c["gate: characters"] * characters + c["gate: words"] * words
+        return np.clip(c["gate: prior"] + evidence, _LEAST, _MOST)
 
     def likeness(self, context: str, rows: Array) -> float:
-        if len(context) < 2:
-            return PRIOR
-        keys = running_keys(folded_codes(context[-CONTEXT:]), CHARACTER_ORDER)
-        gains = self._by_character(self._evidence, keys, -self._general.log_probabilities(keys))
-        gains -= ALLOWANCE * np.log(self._evidence[1])
-        habits = self._habit(rows[1:])
-        evidence = CHARACTER_EVIDENCE * gains @ _fading(len(gains), _HALF_LIFE)
-        evidence += HABIT_EVIDENCE * habits @ _fading(len(habits), _HALF_LIFE / 2)
-        return float(np.clip(PRIOR + evidence, LEAST, MOST))
+        return float(self.first_likeness(*self.context_evidence(context, rows)))
 
     def roughly(self, keys: Array, rows: Array, costs: Array, expected: Array | float) -> Array:
-        alone = ngram_keys(keys[:, None])
+        c, alone = self._constants, ngram_keys(keys[:, None])
+        usage, spelling, anywhere = self._habits.take(rows, axis=0).T
         own = [np.exp(m.words.sums(alone).real + m.words.floor) for m in self.models]
         ratios = np.maximum(own, expected) * np.exp(np.minimum(costs, _MOST_SURPRISE))
-        strong = np.dot(self._words[0], ratios) / self._words[1] + np.exp(self._habit(rows))
-        faint = FAINT_WEIGHT * np.log1p(np.dot(self._faint, ratios))
-        return np.array([faint, ROUGH_WEIGHT * np.log(strong)])
+        strong = _ROUGH_WEIGHT * np.log(np.dot(self._words[0], ratios) / self._words[1] + usage)
+        faint = c["faint mixture"] * np.log1p(np.dot(self._faint, ratios))
+        habit = c["spelling habits"]
+        return np.array([faint + habit * anywhere, strong + habit * spelling])
 
-    def _word_ratios(self, step: Step) -> tuple[Array, Array]:
-        """[model, extension]: the model's probability of the word over the general one. Then the
-        same if, where it only knows how common the word is, the recurrent model says how it fits.
-        """
+    def evidence(self, step: Step, spelling: Spelling | None) -> Evidence:
         table, found, lifts = step.table, [], []
         for model in self.models:
-            if model.by_reading:
-                keys = np.dot(table["tokens"], _PAIR_WINDOWS).reshape(-1, WORD_ORDER)
-                listed, lift = model.words.with_lift(keys)
-                found.append(np.exp(listed))
-            else:
-                keys = np.dot(table["tokens"], _SURFACE_WINDOWS).reshape(-1, WORD_ORDER)
-                listed, lift = model.words.with_lift(keys[:, :2])
-                found.append(np.maximum(np.exp(listed), table["expected"]))
+            windows = _PAIR_WINDOWS if model.by_reading else _SURFACE_WINDOWS
+            keys = np.dot(table["tokens"], windows).reshape(-1, WORD_ORDER)
+            listed, lift = model.words.with_lift(keys if model.by_reading else keys[:, :2])
+            listed = np.exp(listed)
+            found.append(listed if model.by_reading else np.maximum(listed, table["expected"]))
             lifts.append(-lift)
         general = np.minimum((step.as_words + step.connection) / _PER_NAT, _MOST_SURPRISE)
         ratios = found * np.exp(general)
         fits = np.minimum(np.maximum(table["usual"] - step.recurrent_costs, _WORST_FIT), _BEST_FIT)
-        return ratios, ratios * np.exp(fits * np.exp(np.minimum(lifts, 0)))
+        fitted = ratios * np.exp(fits * np.exp(np.minimum(lifts, 0)))
+        pairs = zip(step.paths, step.word_costs, strict=True)
+        echoes = np.array([_echo(path, word) if word.kanji else 0.0 for path, word in pairs])
+        habits = self._habits.take(table["row"], axis=0).T
+        characters = self._character_evidence(spelling) if spelling else None
+        return Evidence(ratios, fitted, habits, step.recurrent_costs, echoes, characters)
 
-    def _spelling_gains(self, spelling: Spelling) -> Array:
-        keys, costs, codes, new, firsts = spelling
-        gains = CHARACTER_WEIGHT * self._by_character(self._characters, keys, costs)
-        cells = pair_cells(keys[1:, 1])
-        for model, weight in zip(self.models, self._pair_weights, strict=True):
-            gains += weight * model.pair_habits.take(cells)
-        loads = CHARACTER_LOAD * costs + np.where(codes < _KATAKANA, KANA_COST, CONVERTED_COST)
-        gains -= self._strength * loads
+    def _character_evidence(self, spelling: Spelling) -> CharacterEvidence:
+        cells = pair_cells(spelling.keys[1:, 1])
+        pairs = np.dot(self._parts, [model.pair_habits.take(cells) for model in self.models])
+        return CharacterEvidence(
+            self._character_ratios(spelling.keys, spelling.costs), pairs, spelling
+        )
+
+    def _character_gains(self, evidence: CharacterEvidence) -> Array:
+        c, strength, (own, rest) = self._constants, self._strength, self._characters
+        ratios, pairs, (_keys, costs, codes, new, firsts) = evidence
+        gains = c["character mixture"] * np.log(np.dot(own, ratios) + rest)
+        gains += strength * c["character pairs"] * PAIR_STEP * pairs
+        gains -= strength * c["character load"] * costs
+        gains -= np.where(
+            codes < _KATAKANA, strength * c["kana"], strength * c["converted character"]
+        )
         return np.add.reduceat(gains * new, firsts)
 
+    def weigh(self, evidence: Evidence, likeness: Array) -> tuple[Array, Array]:
+        """How much cheaper each extension is, and its likeness after the word."""
+        c, (own, rest) = self._constants, self._words
+        usage, spelling, anywhere = evidence.habits
+        strong = c["word mixture"] * np.log(np.dot(own, evidence.fitted) + rest * usage)
+        strong += c["spelling habits"] * spelling
+        if evidence.characters:
+            strong += self._character_gains(evidence.characters)
+            # Away from its own corpus the recurrent model deserves less weight.
+            strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
+            strong += c["kanji echo"] * evidence.echoes
+        faint = c["faint mixture"] * np.log1p(np.dot(self._faint, evidence.ratios))
+        faint += c["spelling habits"] * anywhere
+        scale = c["gate: scale"]
+        after = likeness + (strong - faint) / scale
+        gains = faint + scale * (np.logaddexp(after, 0) - np.logaddexp(likeness, 0))
+        return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
+
     def gains(self, step: Step, spelling: Spelling | None) -> tuple[Array, Array]:
-        (ratios, fitted), (own, rest) = self._word_ratios(step), self._words
-        mixed = np.dot(own, fitted) + rest * np.exp(self._habit(step.table["row"]))
-        strong = WORD_WEIGHT * np.log(mixed)
-        if spelling:
-            strong += self._spelling_gains(spelling)
-            strong += RECURRENT_RELIEF * self._strength * step.recurrent_costs
-            strong += [
-                _echo(path, word_cost) if word_cost.kanji else 0
-                for path, word_cost in zip(step.paths, step.word_costs, strict=True)
-            ]
-        faint = FAINT_WEIGHT * np.log1p(np.dot(self._faint, ratios))
-        before = step.table["likeness"]
-        after = before + (strong - faint) / SCALE
-        gains = faint + SCALE * (np.logaddexp(after, 0) - np.logaddexp(before, 0))
-        return gains, np.minimum(np.maximum(after, LEAST), MOST)
+        return self.weigh(self.evidence(step, spelling), step.table["likeness"])

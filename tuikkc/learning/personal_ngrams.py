@@ -7,14 +7,15 @@ from typing import Self
 import numpy as np
 
 from tuikkc.learning.expected_counts import Frequencies, expected_frequencies, list_bigrams
-from tuikkc.learning.usage_ratios import pair_habits, word_habits
+from tuikkc.learning.usage_ratios import pair_habits, spelling_habits, word_habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, running_keys
 from tuikkc.lm.smoothing import estimate, list_ngrams, prune, sorted_arrays
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes, span_keys
 
-WORD_FLOOR, CHARACTER_FLOOR = -60.0, -25.0  # next to nothing: the general models cover the unseen
+# ln P of what the user never wrote. It is next to nothing, since the general models cover that.
+WORD_FLOOR, CHARACTER_FLOOR = -60.0, -25.0
 READING_MULTIPLIER = np.uint64(0xD1342543DE82EF95)  # makes one token of a surface and a reading
 _MOST_CHARACTERS = 2_500_000  # of a longer text, pieces from all over stand for the whole
 _PIECE = 10_000
@@ -30,6 +31,8 @@ class PersonalModel:
         self.words = NgramModel.from_arrays(table, "words")
         self.characters = NgramModel.from_arrays(table, "characters")
         self.habits, self.pair_habits = table["habits"], table["pair_habits"]
+        self.spellings = table["spellings"]
+        self.size = int(table["size"].item())  # characters of the text that it was made from
         self.shares: list[float] = table["shares"].tolist()
         self.by_reading = bool(table["by_reading"].item())  # tokens are (surface, reading) pairs
 
@@ -62,11 +65,21 @@ class PersonalModel:
         table, frequencies = train(slice(0, len(codes)))
         table["habits"] = word_habits(frequencies.words, frequencies.word_counts, general)
         table["pair_habits"] = pair_habits(codes, np.ones(len(codes)), general.characters)
-        return cls.of(table, shares, by_reading=False)
+        table["spellings"] = spelling_habits(codes, np.flatnonzero(boundary > 0.5), None, general)
+        return cls.of(table, shares, len(codes), by_reading=False)
 
     @classmethod
-    def of(cls, table: Mapping[str, Array], shares: Sequence[float], *, by_reading: bool) -> Self:
-        return cls({**table, "shares": np.array(shares), "by_reading": np.array([by_reading])})
+    def of(
+        cls, table: Mapping[str, Array], shares: Sequence[float], size: int, *, by_reading: bool
+    ) -> Self:
+        return cls(
+            {
+                **table,
+                "shares": np.array(shares),
+                "size": np.array([size]),
+                "by_reading": np.array([by_reading]),
+            }
+        )
 
 
 def estimate_shares(

@@ -27,7 +27,7 @@ from tuikkc.learning.personal_ngrams import (
     ngram_arrays,
 )
 from tuikkc.learning.snapshot import Snapshot
-from tuikkc.learning.usage_ratios import pair_habits, word_habits
+from tuikkc.learning.usage_ratios import pair_habits, spelling_habits, word_habits
 from tuikkc.lexicon.word import Word
 from tuikkc.lm.models import Models, models_folder
 from tuikkc.lm.ngram import WORD_ORDER
@@ -55,7 +55,7 @@ class Summary(NamedTuple):
     notices: list[str]
 
 
-class _Text:
+class ConfirmedText:
     """The confirmed words, in arrays, since there may be millions."""
 
     def __init__(self) -> None:
@@ -107,10 +107,12 @@ class _Text:
         shares = estimate_shares(trial, held_out, keys[cut:], pairs[cut:], models)
         table = train(slice(size))
         table["habits"] = word_habits(keys, weights, models) * np.float16(trust)
-        table["pair_habits"] = pair_habits(*spelled(slice(size)), models.characters)
-        return PersonalModel.of(
-            table, [s * max(trust, _LEAST_TRUST) for s in shares], by_reading=True
-        )
+        codes, by_character = spelled(slice(size))
+        table["pair_habits"] = pair_habits(codes, by_character, models.characters)
+        cuts = np.cumsum([0, *map(len, self.surfaces)])
+        table["spellings"] = spelling_habits(codes, cuts, weights, models) * np.float16(trust)
+        shares = [share * max(trust, _LEAST_TRUST) for share in shares]
+        return PersonalModel.of(table, shares, len(codes), by_reading=True)
 
 
 def retrain(home: Home, settings: Settings, *, wait: bool = True) -> Summary:
@@ -118,7 +120,7 @@ def retrain(home: Home, settings: Settings, *, wait: bool = True) -> Summary:
     models, log = Models.open(models_folder(settings)), Log(home)
     with locked(home.cache / "retrain", wait=wait):
         while True:  # again if anything is taken back meanwhile, so that it cannot return
-            text, history, now = _Text(), History(), time.time()
+            text, history, now = ConfirmedText(), History(), time.time()
             reader, count = _Reader(log), 0
             for confirmation, stretches in lessons(reader.records(), reader.withdrawals):
                 history.learn(confirmation, stretches)

@@ -5,13 +5,13 @@ the user's way. That reaches every sentence, and cannot displace any other word.
 """
 
 import time
-from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 from tuikkc.learning import lemmas, stored
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.corrections import Correction, is_respelling
+from tuikkc.learning.habits import Habits
 from tuikkc.learning.lemmas import Lemma
 from tuikkc.learning.lessons import LIFETIME, RECENT
 from tuikkc.learning.revision import Revision
@@ -22,6 +22,7 @@ from tuikkc.text.kana import has_kanji, kanji_of
 # latest spelling must outweigh the others this many times, while each correction wears those down.
 _LEAD, _WEAR = 3.0, 0.6
 _PER_READING = 4
+_HABIT = 2  # rules; one alone says too little about other words
 
 
 class Rule(NamedTuple):
@@ -52,6 +53,7 @@ def _chosen_lemma(correction: Correction) -> Lemma:
 class Spellings:
     def __init__(self, saved: Any = ()) -> None:
         self._rules: dict[str, list[Any]] = dict(saved)  # by the stem's reading, the latest last
+        self._bonuses: dict[int, float] | None = None
 
     def save(self) -> Any:
         return {
@@ -76,13 +78,20 @@ class Spellings:
         }
         rule = Rule(when, votes, new.surface, is_name, correction)
         self._rules[old.reading] = [*others[1 - _PER_READING :], rule]
+        self._bonuses = None
 
-    def votes(self) -> Iterator[tuple[str, str, float]]:
-        """The reading and stem of each spelling that was chosen, and about how often."""
-        for reading, rules in self._rules.items():
-            for rule in map(Rule._make, rules):
-                if not rule.is_name:
-                    yield from ((reading, stem, n) for stem, n in rule.votes.items() if n)
+    def bonuses(self) -> dict[int, float]:
+        """By key, what the spellings of other words gain from the habit that the rules show."""
+        if self._bonuses is None:
+            rules = [(kana, Rule(*rule)) for kana, made in self._rules.items() for rule in made]
+            votes = [(kana, *vote) for kana, rule in rules for vote in rule.votes.items()]
+            self._bonuses = {}
+            if len(rules) >= _HABIT:
+                table = Habits.open()
+                gains = table.gains(table.count_corrections(votes)) * CONSTANTS["spelling habits"]
+                pairs = zip(table.keys.tolist(), gains.round(1).tolist(), strict=True)
+                self._bonuses = {key: gain for key, gain in pairs if gain}
+        return self._bonuses
 
     def knows(self, word: Word) -> bool:
         return any(
@@ -90,11 +99,6 @@ class Spellings:
             for lemma in lemmas.lemmas_of(word)
             for rule in self._rules.get(lemma.reading, ())
         )
-
-    def stems(self) -> set[str]:
-        """Those that a rule may replace, for a quick look at a text."""
-        rules = [Rule(*rule) for rules in self._rules.values() for rule in rules]
-        return {stem for rule in rules if rule.holds for stem in rule.votes if stem != rule.wanted}
 
     def apply(self, revision: Revision) -> None:
         for at in range(revision.first, len(revision.words)):
@@ -131,7 +135,12 @@ def _other_names(change: Correction) -> set[str]:
 
 def _respelled(rule: Rule, lemma: Lemma, at: int, revision: Revision) -> Word | None:
     word, wanted = revision.words[at], rule.wanted
-    known = lemma.surface in rule.votes or (has_kanji(lemma.surface) and has_kanji(wanted))
+    # The rule for 綺麗 to きれい also covers キレイ, but that for 分かる to わかる not 解る.
+    known = any(
+        lemmas.differ_in_kana_only(stem, lemma.surface)
+        and has_kanji(stem) >= has_kanji(lemma.surface)
+        for stem in rule.votes
+    )
     new = word._replace(surface=wanted + word.surface[len(lemma.surface) :])
     if not known or "固有" in lemmas.class_name(word) or not is_respelling(word, new):
         return None

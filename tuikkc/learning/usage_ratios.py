@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from tuikkc.learning.habits import Habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import MULTIPLIERS, NgramModel, ngram_keys
 from tuikkc.lm.recurrent import UNKNOWN_KINDS
@@ -16,7 +17,9 @@ PAIR_STEP = 1 / 16  # of a stored ratio
 _PRIOR = 1.0  # occurrences, seen and expected, that everything starts with
 _PAIR_BITS = 21
 _SHIFT = np.array(64 - _PAIR_BITS, np.uint64)
-_FIRSTS, _SECONDS = 300, 1500  # the commonest characters, whose absence together says something
+# A pair that the user never wrote says something only if both characters are common: the first
+# in their text and the second in general, as 言 after と for someone who writes と云う.
+_FIRSTS, _SECONDS = 300, 1500
 _JAPANESE = np.arange(0x3000, 0xA000, dtype=np.uint64)
 
 
@@ -31,6 +34,14 @@ def word_habits(keys: Array, counts: Array, general: Models) -> Array:
     ratios = _ratios(np.bincount(model.rows(keys), counts, len(expected)), expected)
     ratios[:UNKNOWN_KINDS] = 0
     return ratios.astype(np.float16)
+
+
+def spelling_habits(codes: Array, cuts: Array, weights: Array | None, general: Models) -> Array:
+    """By row of the general vocabulary: the same for a spelling, given that its word is used."""
+    table, ratios = Habits.open(), np.zeros(len(general.recurrent.bias), np.float16)
+    ratios[general.recurrent.rows(table.keys)] = table.gains(table.count(codes, cuts, weights))
+    ratios[:UNKNOWN_KINDS] = 0
+    return ratios
 
 
 def pair_cells(keys: Array) -> Array:

@@ -4,6 +4,7 @@ import argparse
 import lzma
 import random
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
@@ -57,24 +58,34 @@ class _Drawer:
     def __init__(self, engine: Engine, clauses: list[str], by_phrase: bool) -> None:
         self._converter, self._by_phrase = engine.converter, by_phrase
         self._text = "\n".join(["", *clauses, ""])
+        self._drawn: Counter[bool] = Counter()  # by whether only the spelling was wrong
         self._analyse = lru_cache(maxsize=4096)(engine.converter.analyse)
 
     def case(self, clause: str) -> Case:
         """Empty unless the clause converts with just one wrong word."""
+        found = self._errors(clause)
+        if len(found) != 1 or len(found[0].chosen + found[0].rejected) != 2:
+            return []
+        respelled = lemmas.differ_in_kana_only(
+            found[0].chosen[0].surface, found[0].rejected[0].surface
+        )
+        if respelled and self._drawn[True] >= self._drawn[False]:  # or nine in ten would be so
+            return []
+        self._drawn[respelled] += 1
+        rows = [
+            *self._rows("teach", [clause], found[0].chosen[0].surface),
+            *self._others(found[0], clause),
+        ]
+        return list({row[1:]: row for row in reversed(rows)}.values())[::-1]
+
+    def _errors(self, clause: str) -> list[Correction]:
         phrases = self._analyse(clause)
         reading = "".join([phrase.reading for phrase in phrases])
         if not can_be_typed(reading):
             return []
         offered = tuple(self._converter.convert(reading))
         confirmation = Confirmation(reading, (), offered, tuple(phrases))
-        found = list(corrections(confirmation, list(stretches(confirmation))))
-        if len(found) != 1 or len(found[0].chosen + found[0].rejected) != 2:
-            return []
-        rows = [
-            *self._rows("teach", [clause], found[0].chosen[0].surface),
-            *self._others(found[0], clause),
-        ]
-        return list({row[1:]: row for row in reversed(rows)}.values())[::-1]
+        return list(corrections(confirmation, list(stretches(confirmation))))
 
     def _others(self, correction: Correction, clause: str) -> Iterator[Row]:
         old, new = correction.rejected[0], correction.chosen[0]
@@ -125,7 +136,14 @@ class _Drawer:
         for clause in islice(clauses, _ROWS + 2 * (kind == "spread")):
             phrases = self._analyse(clause)
             at = next((n for n, p in enumerate(phrases) if _holds(p, stem, kana)), None)
-            if at is not None and all(is_hiragana(phrase.reading) for phrase in phrases):
+            if at is None or not all(is_hiragana(phrase.reading) for phrase in phrases):
+                continue
+            # A clause with another error could not come out right, whatever was learned.
+            errors = self._errors(clause) if kind in ("spread", "elsewhere") else ()
+            if all(
+                text_of(error.chosen).startswith(stem) and len(error.chosen) == 1
+                for error in errors
+            ):
                 typed = phrases[at : at + 1] if self._by_phrase else phrases
                 context = surface_of(phrases[:at]) if self._by_phrase else ""
                 yield Row(kind, "".join([p.reading for p in typed]), surface_of(typed), context)

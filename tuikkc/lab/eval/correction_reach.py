@@ -19,6 +19,7 @@ from tuikkc.text.encoding import read_text
 from tuikkc.text.printable import printable
 
 WRITTEN_CASES = Path(__file__).with_name("corrections.tsv")
+KANA_ONLY = Settings(panes=False, next_words=False, latin_words=False, repairs=False)
 _KINDS = {
     "teach": "the corrected sentence",
     "keep": "sentences to leave alone",
@@ -113,7 +114,7 @@ def run(args: argparse.Namespace) -> None:
     cases = [case for path in args.cases for case in read_cases(path)]
     counted: Counter[str] = Counter()
     right: Counter[str] = Counter()
-    with fresh_engine(Settings(panes=False, next_words=False)) as engine:
+    with fresh_engine(KANA_ONLY) as engine:
         for rows in taught(engine, cases):
             for row in rows:
                 text = converted(engine, row)

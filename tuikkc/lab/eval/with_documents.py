@@ -16,13 +16,19 @@ from tuikkc.lab.eval.score import Score
 from tuikkc.lab.eval.sets import read_set
 from tuikkc.lab.eval.writers import Writer, add_writer_options, read_writers
 from tuikkc.learning.personal_ngrams import PersonalModel
+from tuikkc.messages import _
 
+PAGE = 1000  # characters
 _SHARES = {"1/100": 0.01, "1/10": 0.1, "all": 1.0}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_writer_options(parser)
-    parser.add_argument("--brief", action="store_true", help="leave out the segmentations' table")
+    parser.add_argument(
+        "--brief", action="store_true", help=_("leave out the segmentations' table")
+    )
+    pages = _("also with only the last N pages of the documents, of 1,000 characters each")
+    parser.add_argument("--pages", type=int, nargs="+", default=[], metavar="N", help=pages)
 
 
 @contextmanager
@@ -62,9 +68,24 @@ def run(args: argparse.Namespace) -> None:
         falls.append(-change(before, after.cer))
         rows.append([writer.name, 100 * before, 100 * after.cer, falls[-1], *rises])
     print_table([*rows, ["mean", "", "", mean(falls), *[""] * len(general)]])
+    if args.pages:
+        _compare_sizes(writers, without, args.pages)
     if not args.brief:
         print("\nLCS precision and recall, the mean over the writers:")
         _compare_segmentations(writers, list(without.values()), list(whole.values()))
+
+
+def _compare_sizes(writers: list[Writer], without: dict[str, Score], sizes: list[int]) -> None:
+    rows: list[list[object]] = [["fall of CER, %", *without, "mean"]]
+    for pages in sizes:
+        falls = []
+        for writer in writers:
+            with engine_with(writer.documents[-max(pages, 1) * PAGE :]) as engine:
+                after = measure(engine, writer.test, writer.name)
+            falls.append(-change(without[writer.name].cer, after.cer))
+        rows.append([f"pages: {pages}", *falls, mean(falls)])
+    print()
+    print_table(rows)
 
 
 def change(before: float, after: float) -> float:
