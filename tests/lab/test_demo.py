@@ -8,7 +8,7 @@ from support.terminal import TUIKKC, Terminal
 
 from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
-from tuikkc.lab.demo.material import hold_out, sample
+from tuikkc.lab.demo.material import CORRECTIONS, ENGLISH, SLIP, hold_out, sample
 from tuikkc.store.paths import shipped
 from tuikkc.text.romaji import to_romaji
 
@@ -46,14 +46,25 @@ def test_the_demonstration_plays_measures_and_leaves_nothing_behind(tmp_path, ho
     with Terminal([*TUIKKC, "demo", "--speed", "1000"], env={"TMPDIR": str(scratch)}) as terminal:
         terminal.wait_for("Measured in this demonstration", timeout=240)
         terminal.wait_for("q quit")
-        terminal.wait_for(lambda: " Without documents" in terminal.lines)
-        lines = terminal.lines
+        terminal.wait_for("The typist is simulated")
+        shown = terminal.text
         terminal.send("q")
         assert terminal.wait() == 0
-    rows = re.findall(r"^ With.*?(\d+) +(\d+|-)$", "\n".join(lines), re.MULTILINE)
+        lines = terminal.lines
+    assert re.search(r"[a-z]+ gave 蛸福亭 \(without documents: (?!蛸福亭)", shown)
+    number, sentence = re.search(r"osaka.txt:(\d+): (.*)", shown).groups()
+    assert sentence.strip(" .") in sample().documents[0].read_text().split("\n")[int(number) - 1]
+    assert "蛸福亭" in sentence
+    for typed, wanted in (ENGLISH, SLIP):
+        assert f"{typed} gave {wanted}" in shown
+    (case,) = (case for case in CORRECTIONS if f"One correction, to {case.taught.text}" in shown)
+    assert f"has become {case.alike.text}" in shown
+    assert f"{case.unlike.text} is unchanged" in shown
+
+    rows = re.findall(r"^ +With.*?(\d+) +(\d+|-) *$", shown, re.MULTILINE)
     (keys_without, errors_without), (keys_with, errors_with), (keys_panes, _) = rows
     sentences = sample().sentences
-    for title, errors in ((" Without documents", errors_without), (" With documents", errors_with)):
+    for title, errors in (("Without documents", errors_without), ("With documents", errors_with)):
         first = [line.strip() for line in lines[lines.index(title) + 1 :][:3]]
         wanted = [sentence.text for sentence in sentences]
         assert sum(map(Levenshtein.distance, first, wanted)) == int(errors)
@@ -67,11 +78,11 @@ def test_the_demonstration_plays_measures_and_leaves_nothing_behind(tmp_path, ho
 def test_the_presenter_steps_takes_over_and_gives_back():
     command = [*TUIKKC, "demo", "--speed", "0.1", "--docs", shipped("userdocs") / "chat.txt"]
     with Terminal(command) as terminal:
-        terminal.wait_for("First, without documents")
-        terminal.send("n")
+        terminal.wait_for("Without documents, the typist wants")
+        terminal.send("n" * 5)
         terminal.wait_for("same keys with chat.txt")
         terminal.send(keys.RIGHT * 2)
-        terminal.wait_for(lambda: re.search(r"^ 2/5  [a-z-]{2}$", terminal.text, re.MULTILINE))
+        terminal.wait_for(lambda: re.search(r"^ 6/7  [a-z-]{2}$", terminal.text, re.MULTILINE))
         terminal.wait_for("Space play")
         terminal.send("t" + ctrl("c") + "jibunnde")
         terminal.wait_for("じぶんで")

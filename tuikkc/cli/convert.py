@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from tuikkc.cli.lines import allow_leading_dash, count, print_json, text
 from tuikkc.cli.options import add_engine_options, open_engine, tell
 from tuikkc.errors import TuikkcError, UsageError
-from tuikkc.messages import _
+from tuikkc.messages import _, speaking
 from tuikkc.text.encoding import decode_arrivals, unify_line_ends
 from tuikkc.text.printable import printable
 
@@ -103,7 +103,8 @@ def _print_fields(converter: "Converter", line: str, args: argparse.Namespace) -
     ]
     output = "".join(phrase["surface"] for phrase in phrases)
     best = converter.candidates(line, args.context, args.nbest) if args.nbest > 1 else [output]
-    why = {"explanation": _explanation(converter, line, args.context)} if args.explain else {}
+    with speaking("en"):  # what scripts read does not depend on the language
+        why = {"explanation": _explanation(converter, line, args.context)} if args.explain else {}
     print_json({"input": line, "output": output, "phrases": phrases, "candidates": best, **why})
 
 

@@ -14,6 +14,7 @@ from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user.entry import LONGEST_READING
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.lm.models import Models
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.text.composer import WORD, Composer
 from tuikkc.text.romaji_rules import Table
@@ -149,5 +150,6 @@ class PersonalConverter:
         lines = explain(self.statistical, reading, context) if reading else []
         shown = surface_of(self.convert(reading, context))
         if lines and shown != surface_of(self.statistical.convert(reading, context)):
-            lines.append(f"   first  {shown} (an earlier choice of yours, or an abbreviation)")
+            first = _("first  {text} (an earlier choice of yours, or an abbreviation)")
+            lines.append("   " + first.format(text=shown))
         return lines

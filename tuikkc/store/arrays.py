@@ -15,6 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.store.files import replacing
 
 Array = NDArray[Any]
@@ -73,21 +75,25 @@ def load(path: Path, kind: str, version: int) -> Bundle:
         with path.open("rb") as file:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
-        raise UnusableFile(f"{path}: {error.strerror}") from None
+        raise UnusableFile(f"{path}: {strerror(error)}") from None
     except ValueError:
-        raise UnusableFile(f"{path} is empty") from None
+        raise UnusableFile(_("{path} is empty").format(path=path)) from None
     if data[: len(_MAGIC)] != _MAGIC:
-        raise UnusableFile(f"{path} is not a tuikkc {kind} file")
+        raise UnusableFile(_("{path} is not a tuikkc {kind} file").format(path=path, kind=kind))
     try:
         begin = len(_MAGIC) + 4
         end = begin + int.from_bytes(data[len(_MAGIC) : begin], "little")
         header = json.loads(data[begin:end])
         if (header["kind"], header["version"]) != (kind, version):
-            found = f"{header['kind']} version {header['version']}"
-            raise UnusableFile(f"{path} holds {found}, not {kind} version {version}")
+            message = _(
+                "{path} holds {found[kind]} version {found[version]}, not {kind} version {version}"
+            )
+            raise UnusableFile(message.format(path=path, found=header, kind=kind, version=version))
         start = _aligned(end)
         if len(data) < start + header["size"]:
-            raise UnusableFile(f"{path} is cut: {len(data)} of {start + header['size']} bytes")
+            message = _("{path} is cut: {size} of {whole} bytes")
+            whole = start + header["size"]
+            raise UnusableFile(message.format(path=path, size=len(data), whole=whole))
         arrays = {}
         for name, (dtype, shape, offset, checksum) in header["arrays"].items():
             array = np.frombuffer(data, dtype, int(np.prod(shape)), start + offset).reshape(shape)
@@ -96,4 +102,4 @@ def load(path: Path, kind: str, version: int) -> Bundle:
             arrays[name] = array
         return Bundle(arrays, header["meta"])
     except (ValueError, KeyError, TypeError):
-        raise UnusableFile(f"{path} is damaged") from None
+        raise UnusableFile(_("{path} is damaged").format(path=path)) from None

@@ -12,6 +12,7 @@ from typing import IO
 
 from tuikkc.errors import TuikkcError
 from tuikkc.messages import _
+from tuikkc.messages.standard_library import strerror
 from tuikkc.text.jis import FAILED, JIS_X_0213, decode_marking, incremental_decoder
 
 _BOMS = {
@@ -154,7 +155,7 @@ def read_text(path: Path) -> str:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise TuikkcError(f"{path}: {error.strerror}") from None
+        raise TuikkcError(f"{path}: {strerror(error)}") from None
     return unify_line_ends(decode(data, str(path)).text)
 
 

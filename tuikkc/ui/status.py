@@ -51,7 +51,7 @@ def indexing(method: InputMethod) -> str:
 
 
 def action_label(action: str) -> str:
-    return _(getattr(ACTIONS[action], "en", None) or str(ACTIONS[action]))
+    return _(ACTIONS[action])
 
 
 def method_hints(method: InputMethod) -> list[Hint]:

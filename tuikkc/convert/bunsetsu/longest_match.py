@@ -9,6 +9,7 @@ from tuikkc.convert.bunsetsu.bunsetsu_forms import Form, Forms
 from tuikkc.convert.bunsetsu.unknown import unknown_form
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import SYMBOL, Phrase, Word
+from tuikkc.messages import N_, _
 
 _SECTION = re.compile(r"((?:[^\W_]|〆|(?<=\d)[.,](?=\d))+)")
 _OPENING = "「『（(【〈《［[｛{“‘"
@@ -64,7 +65,7 @@ class LongestMatch:
         lines = []
         for text in _SECTION.findall(reading):
             for start, pairs, reason in self._steps(text):
-                lines.append(f"{text[start : pairs[0].first.end]}: {reason}")
+                lines.append(f"{text[start : pairs[0].first.end]}: {_(reason)}")
                 for pair in pairs:
                     forms = [form for form in pair if form]
                     starts = start, pair.first.end
@@ -85,22 +86,22 @@ class LongestMatch:
         firsts = forms.at(start)[:_MOST_CUTS]
         if not firsts:
             pair = Pair(unknown_form(forms, start), None)
-            return Step(start, [pair], "an unknown word, cut by the dependent words after it")
+            return Step(start, [pair], N_("an unknown word, cut by the dependent words after it"))
         alone = [Pair(first, None) for first in firsts]
         if firsts[0].end == len(forms.text):
-            return Step(start, alone[:1], "reaches the end")
+            return Step(start, alone[:1], N_("reaches the end"))
         if self._span == 1:
-            return Step(start, alone, "the longest bunsetsu")
+            return Step(start, alone, N_("the longest bunsetsu"))
         pairs = [Pair(first, after[0]) for first in firsts if (after := forms.at(first.end))]
         if not pairs:
-            return Step(start, alone, "the longest bunsetsu, since none has a second after it")
+            return Step(start, alone, N_("the longest bunsetsu, since none has a second after it"))
         pairs.sort(key=lambda pair: (-pair.end, _is_bare(pair.first), pair.first.end))
         if len(pairs) == 1 or pairs[0].end > pairs[1].end:
-            reason = "the longest pair"
+            reason = N_("the longest pair")
         elif _is_bare(pairs[0].first) != _is_bare(pairs[1].first):
-            reason = "a tie, and the other is a bare noun"
+            reason = N_("a tie, and the other is a bare noun")
         else:
-            reason = "a tie, and this is the shorter first bunsetsu"
+            reason = N_("a tie, and this is the shorter first bunsetsu")
         return Step(start, pairs + [p for p in alone if not forms.at(p.first.end)], reason)
 
 

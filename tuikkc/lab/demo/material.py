@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from tuikkc.documents.lists import list_files
 from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.aligned_sentence import can_be_typed
+from tuikkc.messages import _
 from tuikkc.store.paths import shipped
 from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
@@ -30,11 +32,11 @@ class Sentence(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "".join(surface for surface, _ in self.words)
+        return "".join(surface for surface, _reading in self.words)
 
     @property
     def reading(self) -> str:
-        return "".join(reading for _, reading in self.words)
+        return "".join(reading for _surface, reading in self.words)
 
 
 class Material(NamedTuple):
@@ -42,6 +44,40 @@ class Material(NamedTuple):
     documents: Sequence[Path]
     sentences: Sequence[Sentence]
 
+    def terms(self) -> Iterator[Sentence]:
+        """Each run of words in kanji or katakana, such as 鶴乃橋商店街."""
+        for sentence in self.sentences:
+            for is_term, words in groupby(sentence.words, lambda w: bool(_TERM.fullmatch(w[0]))):
+                if is_term:
+                    yield Sentence(tuple(words))
+
+
+class Correction(NamedTuple):
+    taught: Sentence
+    alike: Sentence  # which the correction should reach
+    unlike: Sentence  # which it should leave alone
+
+
+def _sentence(words: str) -> Sentence:
+    """From words with their readings, as in "夢/ゆめ を 見る/みる"."""
+    return Sentence(tuple((word.split("/")[0], word.split("/")[-1]) for word in words.split()))
+
+
+# The keys, and the text that is wanted.
+ENGLISH = "kyouhadockerdenginxwougokasita", "今日はdockerでnginxを動かした"
+SLIP = "asitakaigigaarimsau", "明日会議があります"
+
+CORRECTIONS = [
+    Correction(*map(_sentence, case))
+    for case in (
+        (
+            "時間/じかん を 計る/はかる",
+            "時間/じかん を 計っ/はかっ た",
+            "改善/かいぜん を 図る/はかる",
+        ),
+        ("友達/ともだち に 逢う/あう", "友達/ともだち に 逢っ/あっ た", "事故/じこ に 遭う/あう"),
+    )
+]
 
 # New sentences in the manner of the sample, a diary in Osaka dialect.
 _FOR_THE_SAMPLE = (
@@ -53,11 +89,7 @@ _FOR_THE_SAMPLE = (
 
 def sample() -> Material:
     path = shipped("userdocs") / "osaka.txt"
-    sentences = [
-        Sentence(tuple((word.split("/")[0], word.split("/")[-1]) for word in line.split()))
-        for line in _FOR_THE_SAMPLE
-    ]
-    return Material(path.name, [path], sentences)
+    return Material(path.name, [path], list(map(_sentence, _FOR_THE_SAMPLE)))
 
 
 def hold_out(paths: Sequence[Path], engine: Engine, folder: Path) -> Material:
@@ -77,7 +109,7 @@ def hold_out(paths: Sequence[Path], engine: Engine, folder: Path) -> Material:
         if len(sentences) == SENTENCES:
             break
     if not sentences:
-        problem = "the documents have no Japanese sentence of 10 to 28 characters to hold out"
+        problem = _("the documents have no Japanese sentence of 10 to 28 characters to hold out")
         raise TuikkcError(notices[0] if notices and not documents else problem)
     kept = [
         _without(document, sentences, folder / str(number))

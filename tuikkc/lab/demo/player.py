@@ -8,11 +8,12 @@ from typing import TextIO
 
 from tuikkc.ime.key_names import show
 from tuikkc.ime.method import InputMethod
-from tuikkc.lab.demo import captions
 from tuikkc.lab.demo.material import Material
-from tuikkc.lab.demo.script import Beat, Script
+from tuikkc.lab.demo.results import results
+from tuikkc.lab.demo.scenes import SCENES
+from tuikkc.lab.demo.script import Beat, Script, Setup
 from tuikkc.messages import _
-from tuikkc.text.width import shorten, width
+from tuikkc.text.width import shorten
 from tuikkc.ui.canvas import Line, Picture
 from tuikkc.ui.editor.app import EditorApp
 from tuikkc.ui.editor.editor import Editor
@@ -29,37 +30,18 @@ class Player(EditorApp):
         editor: Editor,
         terminal: TextIO,
         material: Material,
-        open_method: Callable[[bool, bool], InputMethod],
+        open_method: Callable[[Setup], InputMethod],
         speed: float,
     ) -> None:
         super().__init__(editor, terminal)
-        self._material, self._open_method, self._speed = material, open_method, speed
+        self._speed = speed
         self._script = Script(editor, material, open_method)
         self._paused = self._taken_over = False
         self._keys: deque[str] = deque(maxlen=80)
         self._go_to(0)
 
-    def results(self, columns: int) -> list[str]:
-        """The measurements of the runs that were played to their end."""
-        runs, ambiguous = self._script.runs, self._ambiguous
-        if not runs:
-            return []
-        cells = min(max(width(_(title)) for title in runs), columns - 18)
-
-        def row(title: str, keys: object, errors: object) -> str:
-            title = shorten(title, cells, ambiguous)
-            figures = (" " * (8 - width(str(figure))) + str(figure) for figure in (keys, errors))
-            return title + " " * (cells - width(title, ambiguous)) + "".join(figures)
-
-        lines = [_(captions.RESULTS), "", row("", *map(_, captions.COLUMNS))]
-        for title, run in runs.items():
-            lines.append(row(_(title), sum(run.keys), sum(run.errors) if run.errors else "-"))
-        characters = sum(len(sentence.text) for sentence in self._material.sentences)
-        lines += ["", *wrapped(_(captions.NOTE).format(characters), columns - 2, ambiguous)]
-        for title, run in runs.items():
-            if run.first:
-                lines += ["", _(title), *("  " + text for text in run.first)]
-        return lines
+    def results(self, columns: int) -> list[list[str]]:
+        return results(self._script, columns, self._ambiguous)
 
     def press(self, key: str) -> None:
         if self._taken_over:
@@ -76,7 +58,7 @@ class Player(EditorApp):
             self._due = time.monotonic() + self._advance()
         elif key == "t":
             if self._ended:
-                self.editor.restart(self._open_method(True, True))
+                self._script.begin(Setup(documents=True, learning=True))
             self._taken_over = True
 
     def paste(self, text: str) -> None:
@@ -99,8 +81,11 @@ class Player(EditorApp):
 
     def draw(self, columns: int, rows: int) -> Picture:
         if self._ended and not self._taken_over:
-            lines: list[Line] = [[("", " " + line)] for line in self.results(columns)]
-            lines[:1] = [[("title", " " + _(captions.RESULTS))]]
+            lines: list[Line] = [[("message", " " + _("Measured in this demonstration"))]]
+            for heading, *body in self.results(columns):
+                if len(lines) + len(body) + 2 >= rows and len(lines) > 1:
+                    break  # the rest is printed on leaving
+                lines += [[], [("title", f" {heading}")], *([("", f" {row}")] for row in body)]
             return Picture([*(lines + [[]] * rows)[: rows - 1], self._controls(columns)], (0, 0))
         band = self._band(columns, rows)
         below = super().draw(columns, rows - len(band))
@@ -112,7 +97,7 @@ class Player(EditorApp):
 
     @property
     def _ended(self) -> bool:
-        return self._scene == len(self._script.scenes)
+        return self._scene == len(SCENES)
 
     @property
     def _ambiguous(self) -> int:
@@ -128,8 +113,8 @@ class Player(EditorApp):
             self.editor.press(key)
 
     def _go_to(self, scene: int) -> None:
-        self._scene, self._due = min(scene, len(self._script.scenes)), 0.0
-        self._beats: Iterator[Beat] = iter(()) if self._ended else self._script.scenes[scene]()
+        self._scene, self._due = min(scene, len(SCENES)), 0.0
+        self._beats: Iterator[Beat] = iter(()) if self._ended else SCENES[scene](self._script)
         self._keys.clear()
 
     def _advance(self) -> float:
@@ -145,8 +130,13 @@ class Player(EditorApp):
     def _band(self, columns: int, rows: int) -> list[Line]:
         """The caption, and the keys as they are pressed."""
         height = min(_CAPTION_ROWS, rows // 5)
-        count = f"{self._scene + 1}/{len(self._script.scenes)}"
-        caption = _(captions.YOURS) if self._taken_over else self._script.caption
+        count = f"{self._scene + 1}/{len(SCENES)}"
+        caption = self._script.caption
+        if self._taken_over:
+            caption = _(
+                "The keyboard is yours. F12 compares with and without documents and learning. "
+                "Ctrl-N goes back to the demonstration."
+            )
         text = [
             row
             for line in caption.split("\n")
@@ -159,12 +149,11 @@ class Player(EditorApp):
         return lines
 
     def _controls(self, columns: int) -> Line:
-        playing = [
-            ("space", captions.PLAY if self._paused else captions.PAUSE),
-            ("t", captions.TAKE_OVER),
-            ("right", captions.STEP),
-            ("n", captions.SKIP),
+        hints = [
+            ("space", _("play") if self._paused else _("pause")),
+            ("t", _("take over")),
+            ("right", _("step")),
+            ("n", _("next scene")),
         ]
-        hints = [(key, _(text)) for key, text in playing]
-        last = [("q", _(captions.QUIT))]
+        last = [("q", _("quit"))]
         return hint_line(hints[1:2] if self._ended else hints, columns, self._ambiguous, last)

@@ -11,6 +11,7 @@ from tuikkc.engine.engine import Engine
 from tuikkc.ime.method import InputMethod
 from tuikkc.lab.demo.material import hold_out, sample
 from tuikkc.lab.demo.player import Player
+from tuikkc.lab.demo.script import Setup
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
 from tuikkc.ui.editor.editor import Editor
@@ -19,8 +20,8 @@ from tuikkc.ui.editor.text_file import TextFile
 
 def perform(
     terminal: TextIO, folder: Path, own: Settings, docs: Sequence[Path], speed: float
-) -> tuple[int, list[str]]:
-    """The exit status, and the lines of the results. All files are made in `folder`."""
+) -> tuple[int, list[list[str]]]:
+    """The exit status, and the blocks of the results. All files are made in `folder`."""
     settings = Settings(layout=own.layout, ambiguous_width=own.ambiguous_width)
     home, numbers = Home.under(folder / "home"), count()
     if docs:
@@ -29,7 +30,8 @@ def perform(
     else:
         material = sample()
 
-    def open_method(documents: bool, learning: bool) -> InputMethod:
+    def open_method(setup: Setup) -> InputMethod:
+        documents, learning = setup
         fresh = Home.under(folder / str(next(numbers)))
         engine = Engine(
             replace(settings, learning=learning),
@@ -39,8 +41,8 @@ def perform(
         return InputMethod(engine=engine)
 
     if docs:  # index them now, not in the middle of the show
-        open_method(True, False).close()
-    editor = Editor(TextFile(), settings, home, lambda: open_method(False, False))
+        open_method(Setup(documents=True)).close()
+    editor = Editor(TextFile(), settings, home, lambda: open_method(Setup()))
     player = Player(editor, terminal, material, open_method, speed)
     try:
         return player.run(), player.results(80)

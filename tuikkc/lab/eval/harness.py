@@ -14,6 +14,7 @@ from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.score import Score, score
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lexicon.word import surface_of
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
@@ -35,11 +36,17 @@ def fresh_engine(settings: Settings | None = None, docs: Sequence[Path] = ()) ->
 
 def add_set_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("sets", nargs="+", type=Path, metavar="SET", help="a JSON Lines file of items")
-    peer = "a folder of another converter's outputs, named as the sets are (repeatable)"
+    add("sets", nargs="+", type=Path, metavar="SET", help=_("a JSON Lines file of items"))
+    peer = _("a folder of another converter's outputs, named as the sets are (repeatable)")
     add("--peer", action="append", default=[], type=Path, metavar="DIR", help=peer)
-    add("--skip", type=int, default=0, metavar="N", help="leave out the first N items of each set")
-    add("--no-context", action="store_true", help="do not give the text before each item")
+    add(
+        "--skip",
+        type=int,
+        default=0,
+        metavar="N",
+        help=_("leave out the first N items of each set"),
+    )
+    add("--no-context", action="store_true", help=_("do not give the text before each item"))
 
 
 def progress(items: Iterable[Each], name: str) -> Iterable[Each]:

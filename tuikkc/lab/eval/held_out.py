@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from tuikkc.lab.eval.harness import fresh_engine, progress
+from tuikkc.messages import _
 from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
 _TYPABLE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・、。「」！？]{{4,60}}")
@@ -15,8 +16,8 @@ _CONTEXT = 3  # sentences
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("corpus", type=Path, metavar="CORPUS_DIR")
-    parser.add_argument("--files", default="*", metavar="PATTERN", help="only such files")
-    parser.epilog = "Prints the set. Its readings are model-labelled, by tuikkc's own analysis."
+    parser.add_argument("--files", default="*", metavar="PATTERN", help=_("only such files"))
+    parser.epilog = _("Prints the set. Its readings are model-labelled, by tuikkc's own analysis.")
 
 
 def run(args: argparse.Namespace) -> None:

@@ -28,6 +28,7 @@ from tuikkc.learning.learner import RETRAIN_EVERY
 from tuikkc.learning.log.records import Confirmation
 from tuikkc.learning.retraining import retrain
 from tuikkc.lexicon.system import SystemLexicon
+from tuikkc.messages import _
 
 SLIP = 13 / 200  # the paper's chance that a real user confirms without correcting
 USERS = ("system", "oracle", "realistic", "documents", "by phrase")  # the last two are realistic
@@ -53,9 +54,9 @@ class Run(NamedTuple):
 def configure(parser: argparse.ArgumentParser) -> None:
     add_writer_options(parser)
     add = parser.add_argument
-    add("--user", action="append", choices=USERS, help="only this simulated user (repeatable)")
-    add("--lines", type=int, metavar="N", help="type only the last N lines of each writer")
-    add("--plot", type=Path, metavar="FILE", help="draw the curves, as .svg or .png")
+    add("--user", action="append", choices=USERS, help=_("only this simulated user (repeatable)"))
+    add("--lines", type=int, metavar="N", help=_("type only the last N lines of each writer"))
+    add("--plot", type=Path, metavar="FILE", help=_("draw the curves, as .svg or .png"))
 
 
 class Student:
@@ -174,7 +175,7 @@ def run(args: argparse.Namespace) -> None:
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         results = pool.map(partial(play, general=general), *zip(*jobs, strict=True))
         untaught = pool.map(_untaught, [*general.values(), *(writer.test for writer in writers)])
-        for writer, _ in progress(jobs, "simulated users"):
+        for writer, _users in progress(jobs, _("simulated users")):
             runs |= {(writer.name, user): each for user, each in next(results).items()}
         usual, start = {name: next(untaught) for name in general}, list(untaught)
 

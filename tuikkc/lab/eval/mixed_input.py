@@ -19,6 +19,7 @@ from tuikkc.lexicon.align import Unit, align
 from tuikkc.lexicon.mixed import FILE, MixedLexicon
 from tuikkc.lexicon.system import COMPILED
 from tuikkc.lexicon.word import surface_of
+from tuikkc.messages import _
 from tuikkc.text.kana import is_katakana
 from tuikkc.text.printable import printable
 
@@ -29,11 +30,13 @@ _CLAUSE = re.compile("[^、。,.!?]+")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("sets", nargs="+", type=Path, metavar="SET", help="a JSON Lines file of items")
-    add("--seed", type=int, default=0, help="for choosing the kanji that are kept")
-    add("--plot", type=Path, metavar="FILE", help="draw the curves there, as .svg or .png")
-    add("--errors", action="store_true", help="print the input and output of each wrong sentence")
-    add("--no-context", action="store_true", help="do not give the text before each item")
+    add("sets", nargs="+", type=Path, metavar="SET", help=_("a JSON Lines file of items"))
+    add("--seed", type=int, default=0, help=_("for choosing the kanji that are kept"))
+    add("--plot", type=Path, metavar="FILE", help=_("draw the curves, as .svg or .png"))
+    add(
+        "--errors", action="store_true", help=_("print the input and output of each wrong sentence")
+    )
+    add("--no-context", action="store_true", help=_("do not give the text before each item"))
 
 
 def run(args: argparse.Namespace) -> None:
@@ -61,7 +64,8 @@ def _usable(path: Path) -> list[Item]:
     items = read_set(path)
     for item in items:
         if not all(isinstance(text, str) for word in item.words or () for text in word):
-            raise TuikkcError(f"{path}, item {item.id}: words must be pairs of texts")
+            message = _("{path}, item {id}: words must be pairs of texts")
+            raise TuikkcError(message.format(path=path, id=item.id))
     return items
 
 

@@ -12,6 +12,7 @@ from tuikkc.lab.eval.harness import add_set_options, fresh_engine, print_table, 
 from tuikkc.lab.eval.sets import Item, read_rows, read_set
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Phrase
+from tuikkc.messages import _
 
 
 class Cuts(NamedTuple):
@@ -29,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     if args.skip < 0:
-        raise UsageError(f"--skip must be 0 or more, not {args.skip}")
+        raise UsageError(_("--skip must be 0 or more, not {count}").format(count=args.skip))
     sets = {path: _labelled(path, args.skip) for path in args.sets}
     peers = [(peer, _peer_cuts(peer, sets)) for peer in args.peer]
     rows: list[list[object]] = [["set", "system", "items", "P", "R", "F", "bunsetsu right"]]
@@ -57,8 +58,10 @@ def run(args: argparse.Namespace) -> None:
 def _labelled(path: Path, skip: int) -> list[Item]:
     items = [item for item in read_set(path)[skip:] if item.phrases]
     if not items:
-        after = f" after the first {skip}" if skip else ""
-        raise TuikkcError(f"{path} holds no items with phrases{after}")
+        message = _("{path} holds no items with phrases")
+        if skip:
+            message = _("{path} holds no items with phrases after the first {count}")
+        raise TuikkcError(message.format(path=path, count=skip))
     for item in items:
         _check(item.phrases, item, path)
     return items
@@ -71,7 +74,7 @@ def _peer_cuts(peer: Path, sets: dict[Path, list[Item]]) -> dict[Path, list[list
             saved = dict(read_rows(file, lambda fields: (str(fields["id"]), fields["phrases"])))
             cuts[path] = [_check(saved.get(item.id), item, file) for item in items]
     if not cuts:
-        raise TuikkcError(f"{peer} holds no outputs named as the sets are")
+        raise TuikkcError(_("{path} holds no outputs named as the sets are").format(path=peer))
     return cuts
 
 
@@ -80,7 +83,8 @@ def _check(phrases: Any, item: Item, path: Path) -> list[str]:
     are_texts = isinstance(phrases, list) and all(isinstance(text, str) for text in phrases)
     if are_texts and sum(map(len, phrases)) == len(item.reading):
         return list(phrases)
-    raise TuikkcError(f"{path}, item {item.id}: needs phrases that join to its reading")
+    message = _("{path}, item {id}: needs phrases that join to its reading")
+    raise TuikkcError(message.format(path=path, id=item.id))
 
 
 def compare(given: Iterable[Sequence[str]], wanted: Iterable[Sequence[str]]) -> Cuts:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 from tuikkc.text.encoding import read_text
 
 Row = TypeVar("Row")
@@ -28,20 +29,22 @@ def read_rows(path: Path, parse: Callable[[dict[str, Any]], Row]) -> list[Row]:
             if line.strip():
                 rows.append(parse(json.loads(line)))
         except KeyError as error:
-            raise TuikkcError(f"{path}, line {number}: the field {error} is missing") from None
+            message = _("{path}, line {line}: the field {field} is missing")
+            raise TuikkcError(message.format(path=path, line=number, field=error)) from None
         except (ValueError, TypeError) as error:
-            raise TuikkcError(f"{path}, line {number}: not a usable JSON object: {error}") from None
+            message = _("{path}, line {line}: not a usable JSON object: {reason}")
+            raise TuikkcError(message.format(path=path, line=number, reason=error)) from None
     if not rows:
-        raise TuikkcError(f"{path} holds no items")
+        raise TuikkcError(_("{path} holds no items").format(path=path))
     return rows
 
 
 def _item(fields: dict[str, Any]) -> Item:
     reading, answers, context = fields["reading"], fields["answers"], fields.get("context") or ""
     if not (isinstance(answers, list) and answers):
-        raise ValueError("answers must be a list of texts")
+        raise ValueError(_("answers must be a list of texts"))
     if not all(isinstance(text, str) for text in (reading, context, *answers)):
-        raise ValueError("the reading, the context and the answers must be texts")
+        raise ValueError(_("the reading, the context and the answers must be texts"))
     words = [(surface, kana) for surface, kana in fields.get("words") or ()] or None
     return Item(str(fields["id"]), reading, answers, context, words, fields.get("phrases"))
 

@@ -20,6 +20,7 @@ from tuikkc.lab.eval.plot import Panel, plot_curves, require_plots
 from tuikkc.lab.eval.writers import Writer, read_writers
 from tuikkc.lab.typist import Strategy, Typist
 from tuikkc.lab.word_typist import Counts, type_by_words
+from tuikkc.messages import _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
@@ -45,29 +46,29 @@ _SENTENCE = re.compile(r"[^。！？\n]+[。！？]*[」』]*")
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(limit=None)
     add = parser.add_argument
-    add("folder", type=Path, help="with NAME.docs.txt, NAME.typed.jsonl and NAME.test.jsonl")
-    add("--writer", action="append", metavar="NAME", help="only this writer (repeatable)")
-    add("--only", choices=["keys", "curves"], help="one half of the evaluation")
-    add("--sentences", type=int, default=40, metavar="N", help="typed for keys (default 40)")
-    add("--words", type=int, default=500, metavar="N", help="typed for curves (default 500)")
+    add("folder", type=Path, help=_("with NAME.docs.txt, NAME.typed.jsonl and NAME.test.jsonl"))
+    add("--writer", action="append", metavar="NAME", help=_("only this writer (repeatable)"))
+    add("--only", choices=["keys", "curves"], help=_("one half of the evaluation"))
+    add("--sentences", type=int, default=40, metavar="N", help=_("typed for keys (default 40)"))
+    add("--words", type=int, default=500, metavar="N", help=_("typed for curves (default 500)"))
     add(
         "--sizes",
         type=int,
         nargs="+",
         default=[0, 10, 25, 50, 100],
         metavar="KB",
-        help="sizes of documents for the curves, besides the whole (default 0 10 25 50 100)",
+        help=_("sizes of documents for the curves, besides the whole (default 0 10 25 50 100)"),
     )
-    add("--develop", action="store_true", help="type the last tenth of NAME.typed.jsonl instead")
-    add("--seed", type=int, default=0, help="for the order of sentences and documents")
-    add("--plot", type=Path, metavar="FILE", help="draw the curves (.svg or .png)")
+    add("--develop", action="store_true", help=_("type the last tenth of NAME.typed.jsonl instead"))
+    add("--seed", type=int, default=0, help=_("for the order of sentences and documents"))
+    add("--plot", type=Path, metavar="FILE", help=_("draw the curves, as .svg or .png"))
 
 
 def run(args: argparse.Namespace) -> None:
     if min(args.sentences, args.words) < 1 or min(args.sizes) < 0:
-        raise UsageError("--sentences and --words must be above 0, and --sizes at least 0")
+        raise UsageError(_("--sentences and --words must be above 0, and --sizes at least 0"))
     if args.plot and args.only == "keys":
-        raise UsageError("--plot draws the curves, which --only keys leaves out")
+        raise UsageError(_("--plot draws the curves, which --only keys leaves out"))
     if args.plot:
         require_plots()
     writers = [_shuffled(writer, args.seed) for writer in read_writers(args)]
@@ -83,7 +84,8 @@ def _shuffled(writer: Writer, seed: int) -> Writer:
     """With the test sentences that romaji can type, in random order."""
     items = [item for item in writer.test if can_be_typed(item.reading)]
     if not items:
-        raise TuikkcError(f"{writer.name} has no test sentence that can be typed in romaji")
+        message = _("{writer} has no test sentence that can be typed in romaji")
+        raise TuikkcError(message.format(writer=writer.name))
     random.Random(seed).shuffle(items)
     return writer._replace(test=items)
 
@@ -171,7 +173,8 @@ def _type_words(method: InputMethod, writer: Writer, words: int) -> Counts:
             method.context = item.context
             type_by_words(method, item.words, counts)
     if not counts.words:
-        raise TuikkcError(f"the sentences of {writer.name} have no `words`, which the curves need")
+        message = _("the sentences of {writer} have no `words`, which the curves need")
+        raise TuikkcError(message.format(writer=writer.name))
     return counts
 
 

@@ -136,7 +136,7 @@ class WordList:
         # Every byte is checked, because a damaged trie can crash the process.
         is_whole = {"bad", "latin", "suppressed"} <= set(meta)
         if not is_whole or meta.get("checksum") != _checksum(found):
-            raise arrays.UnusableFile(f"{self._cache} is damaged")
+            raise arrays.UnusableFile(_("{path} is damaged").format(path=self._cache))
         return Table(found, meta)
 
 
