@@ -13,6 +13,7 @@ _MEASUREMENTS = {  # each with its module and its help
     "mixed": ("mixed_input", N_("errors as more kanji are given in the input")),
     "phrases": ("phrase_boundaries", N_("phrase boundaries of each method")),
     "numbers": ("numbers", N_("random numbers with counters, typed in kana")),
+    "completion": ("completion", N_("the rank of the word being typed in the right pane")),
     "corrections": ("correction_reach", N_("what one correction mends and breaks")),
     "correction-cases": ("correction_cases", N_("draw cases for `corrections` from a corpus")),
     "typed": ("typed_keys", N_("Latin words and slips, typed key by key")),

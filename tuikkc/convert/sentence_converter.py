@@ -13,6 +13,7 @@ from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.convert.scorer import Boost, Personal, Scorer
+from tuikkc.convert.second_pass import CHOICES, ranked_again
 from tuikkc.convert.word_cost import PATH_RECORD
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
 from tuikkc.lexicon.system import SystemLexicon
@@ -28,7 +29,6 @@ _KATAKANA_WORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _COMPOUND = 3.0  # nats that the second half of a compound gains from the first
 _WIDE = Beam(start_margin=11, rough_margin=14, pairs=32, margin=12, width=7)  # for the n best
 _WORDS_BACK, _REACH = 3, 16  # a completion starts at one of the last words, this near the cursor
-_MIXED_CHOICES = 8
 _AS_WRITTEN = 0.5  # the chance that someone who gives kanji has given all that they want
 
 
@@ -104,10 +104,12 @@ class SentenceConverter:
         decoder = (
             self.search(reading, context, _WIDE) if count > 1 else self.decode(reading, context)
         )
-        if not (given := _written_out(reading)):
-            return decoder.best(count)
-        found = decoder.best(max(count, _MIXED_CHOICES))
-        found += self.decode(reading, context, written=True).best(1)
+        found = decoder.best(max(count, CHOICES))
+        if given := _written_out(reading):
+            found += self.decode(reading, context, written=True).best(1)
+        found = ranked_again(self.scorer, self.words_of(context), found)
+        if not given:
+            return found[:count]
         ranked: dict[str, tuple[float, list[Edge]]] = {}
         for cost, edges in found:
             surface = "".join([edge.word.surface for edge in edges])
@@ -118,8 +120,12 @@ class SentenceConverter:
         return sorted(ranked.values(), key=lambda pair: pair[0])[:count]
 
     def convert(self, reading: str, context: str) -> list[Phrase]:
+        return self.sentences(reading, context, 1)[0]
+
+    def draft(self, reading: str, context: str) -> list[Phrase]:
+        """The same without the second pass, which is too slow for every key."""
         if is_converted(reading):
-            return self.sentences(reading, context, 1)[0]
+            return self.convert(reading, context)
         return path_phrases(self.decode(reading, context).finished()[0][1], reading)
 
     def sentences(self, reading: str, context: str, count: int) -> list[list[Phrase]]:

@@ -30,6 +30,7 @@ NAMES = list(WEIGHTS)
     OTHER,
 ) = range(len(NAMES))  # fmt: skip
 MODELS = [DICTIONARY, WORD_NGRAM, CHARACTER_NGRAM, RECURRENT]  # each is a whole -ln P(word)
+SCALE = 1.1  # the sum of their weights: what a nat costs, and so the unit of all personal costs
 
 
 @cache

@@ -1,19 +1,15 @@
 """The rows of the two panes: the documents' on the left, the dictionary's on the right."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
 
 from tuikkc.convert.completer import Completer
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.engine.document_pane import DocumentPane
 from tuikkc.engine.personal_converter import PersonalConverter
 from tuikkc.engine.user_data import UserData
-from tuikkc.lexicon.word import surface_of
+from tuikkc.lexicon.word import Phrase
 from tuikkc.lm.collocations import Collocation
 from tuikkc.settings.schema import Settings
-
-if TYPE_CHECKING:
-    pass
 
 _USER_WORD_FAVOUR = 6.0
 
@@ -21,23 +17,27 @@ _USER_WORD_FAVOUR = 6.0
 class CandidatePanes:
     def __init__(self, settings: Settings, converter: PersonalConverter, user: UserData) -> None:
         self._settings, self._converter, self._user = settings, converter, user
-        self._completer = Completer(converter.statistical, self._own_completions)
+        self.completer = Completer(converter.statistical, self._own_completions)
         self.left = DocumentPane(converter.statistical, user.documents)
 
     def in_documents(self, reading: str, context: str = "") -> list[Suggestion]:
         return self.left.exact(reading, context, 3 * self._settings.page_size)
 
     def suggest(
-        self, reading: str, pending: Sequence[str] = (), context: str = ""
-    ) -> tuple[list[Suggestion], list[Suggestion]]:
-        """The two panes. The right one opens with the best conversion of `reading`."""
-        phrases, limit = self._converter.convert(reading, context), self._settings.page_size
-        best = surface_of(phrases)
-        rows = [Suggestion("", best, lambda: phrases)] if phrases else []
-        rows += self._completer.completions(
-            reading, tuple(pending), context, best, limit - len(rows)
-        )
+        self, reading: str, pending: Sequence[str] = (), context: str = "", settled: str = "",
+        restyle: Callable[[list[Phrase]], list[Phrase]] = list,
+    ) -> tuple[list[Suggestion], list[Suggestion]]:  # fmt: skip
+        """The two panes.
+
+        `pending` has the kana that waiting letters may become, and `settled` what they become if
+        no key follows: ん for n. `restyle` gives a conversion the user's widths and numerals.
+        """
+        draft, limit = self._converter.draft, self._settings.page_size
+        phrases = draft(reading, context)
         documents = self.left.suggest(phrases, pending, context, limit)
+        if pending:  # the conversion without those letters is not what was typed: nihon is not 二歩
+            phrases = draft(reading + settled, context) if settled and reading else []
+        rows = self.completer.rows(reading, tuple(pending), context, restyle(phrases), limit)
         if words := {surface for _, surface in self._user.dictionary.suppressed}:
             documents = [row for row in documents if not any(word in row.tail for word in words)]
         return documents, rows
@@ -52,4 +52,4 @@ class CandidatePanes:
         return found
 
     def next_words(self, context: str) -> list[Suggestion]:
-        return self._completer.next_words(context, self._settings.page_size)
+        return self.completer.next_words(context, self._settings.page_size)

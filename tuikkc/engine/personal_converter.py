@@ -1,6 +1,6 @@
 """Conversion with the user's own words and models joined to the general ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import starmap
 from operator import is_
@@ -57,12 +57,12 @@ class PersonalConverter:
         if not reading:
             return []
         if not self._last or self._last[:2] != (reading, context):
-            self._last = reading, context, self._convert(reading, context)
+            self._last = reading, context, self._convert(self.statistical.convert, reading, context)
         return list(self._last[2])
 
     def draft(self, reading: str, context: str = "") -> list[Phrase]:
         """`convert` for a reading that is still being typed."""
-        return self.convert(reading, context)
+        return self._convert(self.statistical.draft, reading, context) if reading else []
 
     def for_keys(self, reading: str, keys: str, *, leading: bool) -> list[Phrase]:
         """The user's words whose reading is these very keys, such as an address for addr."""
@@ -84,13 +84,13 @@ class PersonalConverter:
             typed.settle()
         return typed if leading(typed.text) else None
 
-    def _convert(self, reading: str, context: str) -> list[Phrase]:
+    def _convert(self, search: Callable[[str, str], list[Phrase]], reading: str, context: str) -> list[Phrase]:
         if own := self._user.dictionary.leading(reading):
             phrases = [Phrase(reading, (own[0],))]
         elif self._longest_match:
             phrases = self._longest_match.convert(reading)
         else:
-            phrases = self.statistical.convert(reading, context)
+            phrases = search(reading, context)
         return self._personalization.with_choices(phrases, reading, context)
 
     def prepare(self, inputs: Sequence[tuple[str, str]]) -> None:

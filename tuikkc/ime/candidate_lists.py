@@ -140,23 +140,15 @@ class Candidates:
     def suggest(self, reading: str, pending: str, context: str) -> tuple[list[Row], list[Row]]:
         """The rows of both panes for `reading` and the letters that wait after it."""
         table = self.engine.converter.keys.table
-        documents, found = self.engine.panes.suggest(reading, table.continuations(pending), context)
+        documents, found = self.engine.panes.suggest(
+            reading, table.continuations(pending), context, last_kana(table, pending), self.in_usual_width
+        )
         dictionary: list[Row] = [*found]
-        if pending and reading:
-            # The conversion without those letters is not what was typed: nihon is not 二歩.
-            without, dictionary = found[0], dictionary[1:]
-            if kana := last_kana(table, pending):
-                best = suggestion_of(*self.convert(reading + kana, context))
-                dictionary = [best, *(row for row in dictionary if row.surface != best.surface)]
-            else:
-                letters = Phrase.of(pending, pending, "unknown")
-                dictionary.append(suggestion_of(*without.phrases, letters))
-        elif reading:
-            best_phrases = list(found[0].phrases)
-            if (usual := self.in_usual_width(best_phrases)) != best_phrases:
-                dictionary[0] = suggestion_of(*usual)
-            if self._special:
-                dictionary = _with_special_rows(dictionary, reading)
+        if pending and reading and not found:
+            letters = Phrase.of(pending, pending, "unknown")
+            dictionary = [suggestion_of(*self.engine.converter.draft(reading, context), letters)]
+        elif reading and not pending and self._special:
+            dictionary = _with_special_rows(dictionary, reading)
         return [*documents], dictionary
 
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.lexicon.system import least, sort_rows
+from tuikkc.lexicon.system import sort_rows
 from tuikkc.lexicon.word import Word
+from tuikkc.lm.recurrent import RecurrentModel
 from tuikkc.store import arrays
+from tuikkc.store.arrays import Array
+from tuikkc.text.hashing import keys_of
 
 KIND, VERSION = "collocation table", 1
-_COMMONEST = 3.0  # about the rarity of the most useful one, whatever the size of the corpus
 
 
 class Collocation(NamedTuple):
@@ -30,8 +32,7 @@ class Collocations:
     def __init__(self, path: Path) -> None:
         table, self.meta = arrays.load(path, KIND, VERSION)
         self._sort_keys, self._rest = table["sort_keys"], table["rest"]
-        self._cost = table["cost"].astype(np.float32)
-        self._cost += _COMMONEST - self._cost.min()
+        self._cost, self._table = table["cost"], table
         self._first, self._members = table["first"].data, table["members"].data
         self._text, self._offsets = table["text"].data, table["offsets"].data
         self._classes = table["classes"]
@@ -47,9 +48,21 @@ class Collocations:
         surface, reading = text.split("\t")
         return Word(surface, reading, *self._classes[number].tolist())
 
-    def starting(
-        self, prefix: str, following: tuple[str, ...], limit: int
-    ) -> list[tuple[float, int]]:
-        """The most useful of the rows that `sort_rows` gives, each after about its rarity."""
-        rows = least(sort_rows(self._sort_keys, prefix, following), self._cost, limit)
-        return [(self._cost.item(row), row) for row in rows]
+    def starting(self, prefix: str, following: tuple[str, ...], limit: int) -> Array:
+        """The most useful of the rows that `sort_rows` gives, the most useful first."""
+        rows = sort_rows(self._sort_keys, prefix, following)
+        costs = self._cost.take(rows).astype(np.float32)
+        if len(rows) > limit:
+            kept = costs.argpartition(limit)[:limit]
+            rows, costs = rows[kept], costs[kept]
+        return rows[costs.argsort(kind="stable")]
+
+    def first_words(self, rows: Array, model: RecurrentModel) -> tuple[Array, Array, Array]:
+        """For each row's first word: its row in `model`, its class, and the cost of the rest."""
+        table = self._table
+        words = table["members"].take(table["first"].take(rows))
+        if "model_rows" in table:
+            model_rows = table["model_rows"].take(words)
+        else:  # trained by an earlier release
+            model_rows = model.rows(keys_of([self._word(n).surface for n in words.tolist()]))
+        return model_rows, self._classes[words, 0], self._rest.take(rows) / 8

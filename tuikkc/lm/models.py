@@ -9,13 +9,19 @@ from tuikkc.lm import boundaries
 from tuikkc.lm.collocations import Collocations
 from tuikkc.lm.ngram import NgramModel
 from tuikkc.lm.recurrent import RecurrentModel
+from tuikkc.lm.word_pairs import WordPairs
+from tuikkc.messages import N_, _
 from tuikkc.settings.schema import Settings
 from tuikkc.store.arrays import UnusableFile
 from tuikkc.store.paths import shipped
 
 WORDS, CHARACTERS = "words.bin", "characters.bin"
 RECURRENT, COLLOCATIONS, BOUNDARIES = "recurrent.bin", "collocations.bin", boundaries.FILE
-_REMEDY = "install tuikkc again, or set `models` to a folder made by `tuikkc train`"
+PAIRS, SET_PHRASES = "pairs.bin", "set-phrases.bin"
+_UNUSABLE = N_(
+    "a model is unusable: {reason}; "
+    "install tuikkc again, or set `models` to a folder made by `tuikkc train`"
+)
 
 
 def models_folder(settings: Settings) -> Path:
@@ -31,18 +37,23 @@ class Models:
             self.recurrent = RecurrentModel(folder / RECURRENT)
             self.collocations = Collocations(folder / COLLOCATIONS)
             self.boundaries = boundaries.Boundaries(folder / BOUNDARIES)
+            # Models that an earlier release trained lack these two, and work without them.
+            self.pairs = WordPairs(folder / PAIRS) if (folder / PAIRS).exists() else None
+            has_phrases = (folder / SET_PHRASES).exists()
+            self.set_phrases = Collocations(folder / SET_PHRASES) if has_phrases else None
         except UnusableFile as error:
-            raise TuikkcError(f"a model is unusable: {error}; {_REMEDY}") from None
+            raise TuikkcError(_(_UNUSABLE).format(reason=error)) from None
         self.run = self.words.meta["run"]  # a digest of the corpus
         others = {
-            CHARACTERS: self.characters.meta,
-            RECURRENT: self.recurrent.meta,
-            COLLOCATIONS: self.collocations.meta,
-            BOUNDARIES: self.boundaries.meta,
-        }
-        for name, meta in others.items():
-            if meta["run"] != self.run:
-                raise TuikkcError(f"{folder / name} was not trained with {WORDS}; {_REMEDY}")
+            CHARACTERS: self.characters, RECURRENT: self.recurrent, PAIRS: self.pairs,
+            COLLOCATIONS: self.collocations, SET_PHRASES: self.set_phrases,
+            BOUNDARIES: self.boundaries,
+        }  # fmt: skip
+        for name, model in others.items():
+            if model and model.meta["run"] != self.run:  # type: ignore[attr-defined]
+                reason = _("{path} was not trained with {other}")
+                reason = reason.format(path=folder / name, other=WORDS)
+                raise TuikkcError(_(_UNUSABLE).format(reason=reason))
 
     @classmethod
     @cache

@@ -1,4 +1,4 @@
-"""The files of a corpus: how they are read, and how much each counts."""
+"""The files of a corpus: how they are found and read."""
 
 import lzma
 import re
@@ -7,31 +7,31 @@ import zlib
 from pathlib import Path
 
 from tuikkc.errors import TuikkcError
+from tuikkc.messages import _
 from tuikkc.text.encoding import decode
 
 LONGEST_LINE = 1000
 HELD_OUT = 400  # one document in this many is kept from training, to fit weights on
 
-# How much a file counts, by the first pattern that its name matches. People type more like blogs
-# and chat than like statutes, old novels, manuals or machine translation.
-SOURCE_WEIGHTS = {
-    "blog-*": 2.0, "news-*": 2.0, "chat-asdc*": 0.3, "chat-jmultiwoz*": 0.4, "chat-*": 1.5,
-    "wiki-kyoto*": 0.8, "wiki-*": 1.5, "example-*": 1.3, "business-gitlab*": 0.4,
-    "gov-laws*": 0.25, "gov-*": 0.7, "literature-*": 0.5, "fiction-*": 0.8, "tech-*": 0.6,
-}  # fmt: skip
 
-
-def documents_of(path: Path) -> list[str]:
-    """The file's blank-line-separated documents, a sentence a line."""
+def _read(path: Path) -> str:
     data = path.read_bytes()
     if path.suffix.lower() == ".xz":
         try:
             data = lzma.decompress(data)
         except lzma.LZMAError as error:
-            raise TuikkcError(f"{path} is not a whole xz file: {error}") from None
-    text = unicodedata.normalize("NFC", decode(data, str(path)).text)
-    text = re.sub(r"\r\n?", "\n", text)
-    text = re.sub(r"。(?![\n」』）)])", "。\n", text)
+            message = _("{path} is not a whole xz file: {reason}")
+            raise TuikkcError(message.format(path=path, reason=error)) from None
+    return re.sub(r"\r\n?", "\n", unicodedata.normalize("NFC", decode(data, str(path)).text))
+
+
+def read_lines(path: Path) -> list[str]:
+    return _read(path).split("\n")
+
+
+def documents_of(path: Path) -> list[str]:
+    """The file's blank-line-separated documents, a sentence a line."""
+    text = re.sub(r"。(?![\n」』）)])", "。\n", _read(path))
     text = re.sub(rf"(?m)^.{{{LONGEST_LINE + 1},}}\n?", "", text)  # no sentence is that long
     return [part.strip() + "\n" for part in re.split(r"\n\s*\n", text) if part.strip()]
 
@@ -43,8 +43,8 @@ def is_held_out(document: str) -> bool:
 
 def corpus_files(folder: Path) -> list[Path]:
     if not folder.is_dir():
-        raise TuikkcError(f"{folder} is not a folder")
+        raise TuikkcError(_("{path} is not a folder").format(path=folder))
     files = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".txt", ".xz"))
     if not files:
-        raise TuikkcError(f"{folder} holds no .txt or .xz file")
+        raise TuikkcError(_("{path} holds no .txt or .xz file").format(path=folder))
     return files

@@ -115,23 +115,77 @@ def add_rows(total: Array, rows: Array, parts: Array) -> None:
 
 
 @_kernel
-def adagrad_rows(
-    words: Array, d_words: Array, squares: Array, rows: Array, homophones: Array, rate: float
-) -> None:
-    """Update `rows` and their homophones, with one step size a row, and clear their gradients."""
-    done = np.zeros(len(words), np.bool_)
-    for row in rows:
-        if done[row]:
-            continue
-        for member in range(-1, homophones.shape[1]):
-            word = row if member < 0 else homophones[row, member]
-            if word < 0:
+def compose(
+    table: Array, parts: Array, weights: Array, homophones: Array, wanted: Array, local: Array
+) -> tuple[Array, Array, Array]:
+    """The few words that a batch needs, as a small table of their own, which stays in the cache.
+
+    Gives their rows, their vectors (each its own plus its parts'), and their homophones by their
+    new numbers. `local` comes in as -1 for every row, and leaves with those numbers.
+    """
+    rows, count = np.empty(len(wanted) * (homophones.shape[1] + 1), np.int32), 0
+    for row in wanted:
+        if local[row] < 0:
+            local[row], rows[count], count = count, row, count + 1
+            for word in homophones[row]:
+                if word >= 0 and local[word] < 0:
+                    local[word], rows[count], count = count, word, count + 1
+    vectors = np.empty((count, table.shape[1]), np.float32)
+    groups = np.full((count, homophones.shape[1]), -1, np.int32)
+    for at in range(count):
+        row, vector = rows[at], vectors[at]
+        _add(vector, table[row], _F(1), _F(0))
+        for part in range(parts.shape[1]):
+            if parts[row, part] >= 0:
+                _add(vector, table[parts[row, part]], weights[row, part], _F(1))
+        for member in range(homophones.shape[1]):
+            if homophones[row, member] < 0:
                 break
-            if not done[word]:
-                done[word] = True
-                vector, slope = words[word], d_words[word]
-                squares[word] += _dot(slope, slope) / len(slope)
-                step = _F(rate / np.sqrt(squares[word]))
-                for unit in range(len(slope)):
-                    vector[unit] -= step * slope[unit]
-                    slope[unit] = 0
+            groups[at, member] = local[homophones[row, member]]
+    return rows[:count], vectors, groups
+
+
+@njit(fastmath=True, inline="always")
+def _add(total: Array, part: Array, weight: np.float32, kept: np.float32) -> None:
+    for unit in range(len(total)):
+        total[unit] = (total[unit] if kept else _F(0)) + weight * part[unit]
+
+
+@_kernel
+def adagrad_words(
+    table: Array, squares: Array, parts: Array, weights: Array,
+    rows: Array, slopes: Array, d_parts: Array, rate: float,
+) -> None:  # fmt: skip
+    """Update `rows` and their parts, with one step size a row. `d_parts` is zeroed scratch."""
+    first = len(parts)
+    waiting = np.zeros(len(d_parts), np.bool_)
+    for at in range(len(rows)):
+        row = rows[at]
+        _adagrad(table, squares, row, slopes[at], rate)
+        for part in range(parts.shape[1]):
+            if parts[row, part] >= 0:
+                waiting[parts[row, part] - first] = True
+                _add(d_parts[parts[row, part] - first], slopes[at], weights[row, part], _F(1))
+    for part in np.flatnonzero(waiting):
+        _adagrad(table, squares, first + part, d_parts[part], rate)
+        d_parts[part] = 0
+
+
+@njit(fastmath=True, inline="always")
+def _adagrad(table: Array, squares: Array, row: int, slope: Array, rate: float) -> None:
+    squares[row] += _dot(slope, slope) / len(slope)
+    _add(table[row], slope, _F(-rate / np.sqrt(squares[row])), _F(1))
+
+
+@_kernel
+def adam(
+    weights: Array, slope: Array, other: Array, moments: Array, update: int, rate: float, decay: float
+) -> None:
+    """A step of AdamW on flat arrays, by the sum of two gradients."""
+    mean, square = moments[0], moments[1]
+    forgetting, step, kept = _F(max(0.01, 1 / (update + 1))), _F(rate), _F(1 - rate * decay)
+    for at in range(len(weights)):
+        total = slope[at] + other[at]
+        mean[at] += _F(0.1) * (total - mean[at])
+        square[at] += forgetting * (total * total - square[at])
+        weights[at] = kept * weights[at] - step * mean[at] / (np.sqrt(square[at]) + _F(1e-4))

@@ -7,7 +7,6 @@ from pathlib import Path
 import marisa_trie
 import numpy as np
 
-from tuikkc.build.training.corpus_files import SOURCE_WEIGHTS
 from tuikkc.build.training.kana_training import train_kana
 from tuikkc.build.training.latin_training import Rows, train_latin
 from tuikkc.errors import TuikkcError
@@ -22,7 +21,7 @@ _SPELLINGS_EACH = 2
 
 
 def train_key_models(
-    corpus: Path, words: Path | None, output: Path, weights: Mapping[str, float] = SOURCE_WEIGHTS
+    corpus: Path, words: Path | None, output: Path, weights: Mapping[str, float]
 ) -> None:
     """Without the folder of word lists, Latin words come from the corpus alone, and the shipped
     loanwords and misreadings stay in use.

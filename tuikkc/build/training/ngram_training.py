@@ -6,13 +6,15 @@ import numpy as np
 from numba import njit
 
 from tuikkc.build.training.corpus import Corpus
+from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.lm.ngram import CHARACTER_ORDER, KIND, VERSION, WORD_ORDER
 from tuikkc.lm.ngram_tables import CODES, SEGMENT_BITS, Hashing
+from tuikkc.lm.recurrent import CLASS_KEYS
 from tuikkc.lm.smoothing import Listed, estimate, list_ngrams, prune
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
-WORD_NGRAMS, CHARACTER_NGRAMS = 6_500_000, 8_800_000
+WORD_NGRAMS, CHARACTER_NGRAMS = 6_600_000, 7_000_000
 WORD_FLOOR, CHARACTER_FLOOR = -np.log(2e6), -np.log(2e4)
 
 
@@ -21,14 +23,19 @@ def _worth(codes: Array) -> Array:
     return np.where((codes > 0x20) & (codes < 0x7F), np.float16(0.05), np.float16(1))
 
 
-def train_words(corpus: Corpus, path: Path, run: str) -> None:
-    orders = estimate(corpus.keys, corpus.weights, WORD_ORDER, WORD_FLOOR)
-    keep = prune(orders, WORD_NGRAMS, _worth(corpus.codes[corpus.ends - 1]))
+def train_words(
+    corpus: Corpus, weights: Array, vocabulary: Vocabulary, path: Path, run: str
+) -> None:
+    tokens = corpus.keys.copy()
+    for row, key in CLASS_KEYS.items():
+        tokens[vocabulary.text == row] = key
+    orders = estimate(tokens, weights, WORD_ORDER, WORD_FLOOR)
+    keep = prune(orders, WORD_NGRAMS)
     _save(list_ngrams(orders, keep, WORD_FLOOR), WORD_FLOOR, path, "word", run)
 
 
-def train_characters(corpus: Corpus, path: Path, run: str) -> None:
-    weights = np.repeat(corpus.weights, np.diff(corpus.ends, prepend=0))
+def train_characters(corpus: Corpus, weights: Array, path: Path, run: str) -> None:
+    weights = np.repeat(weights, np.diff(corpus.ends, prepend=0))
     orders = estimate(corpus.codes, weights, CHARACTER_ORDER, CHARACTER_FLOOR)
     keep = prune(orders, CHARACTER_NGRAMS, _worth(corpus.codes))
     _save(list_ngrams(orders, keep, CHARACTER_FLOOR), CHARACTER_FLOOR, path, "character", run)
@@ -39,6 +46,7 @@ def _save(listed: list[Listed], floor: float, path: Path, unit: str, run: str) -
     keys, first = np.unique(np.concatenate([part.keys for part in listed]), return_index=True)
     cells, seed = build_filter(keys, np.concatenate(codes)[first])
     meta = {"run": run, "seed": seed, "floor": float(floor), "ngrams": list(map(len, codes))}
+    meta["classes"] = unit == "word"
     table = {"cells": cells, "codebook": np.stack(codebooks)}
     arrays.save(path, KIND.format(unit), VERSION, table, meta, 0o644)
 

@@ -1,80 +1,96 @@
-"""Fit the weights of the conversion's features, by least expected error on n-best lists."""
+"""Fit the weights of the conversion's features, so that the best of each n-best list comes first."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
+from tuikkc.convert.second_pass import pair_features
 from tuikkc.convert.sentence_converter import SentenceConverter
-from tuikkc.convert.weights import MODELS, NAMES, OTHER
+from tuikkc.convert.weights import FILE, MODELS, NAMES, NEIGHBOURS, OTHER, PAIRS, SCALE
+from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.harness import fresh_engine, progress
+from tuikkc.lab.eval.log_linear import Choices, fit, store_weights
 from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item, read_set
+from tuikkc.messages import _
 from tuikkc.store.arrays import Array
 
-_CHOICES = 24
-_WRONG = 1.0  # what a wrong sentence counts, beyond its edits
-_STEPS, _RATE = 400, 0.01
-_SHRINK = 0.02  # towards the present weights: the lists hold only what those could find
-
-
-class Lists(NamedTuple):
-    features: Array  # [item, choice, feature]
-    errors: Array  # [item, choice]; infinite where an item has fewer choices
+_CHOICES = 12
+_MARGIN = 0.5  # nats for each edit
+_DECAY = 5.0
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("sets", nargs="+", type=Path, metavar="SET", help="sets meant for tuning")
-
-
-def n_best(converter: SentenceConverter, items: Sequence[Item]) -> Lists:
-    """Every other item goes without its context, as a first sentence does."""
-    features = np.zeros((len(items), _CHOICES, len(NAMES)), np.float32)
-    errors = np.full((len(items), _CHOICES), np.inf)
-    scorer = converter.scorer
-    for number, item in enumerate(progress(items, "n best")):
-        context = item.context if number % 2 else ""
-        found = [edges for _, edges in converter.best(item.reading, context, _CHOICES)]
-        steps = np.zeros((len(found), max(map(len, found)), len(NAMES)))
-        paths = scorer.follow(converter.start(context), found, steps)
-        features[number, : len(paths)] = steps.sum(axis=1) + scorer.endings(paths)
-        for choice, edges in enumerate(found):
-            edits, _ = closest(item, "".join(edge.word.surface for edge in edges))
-            errors[number, choice] = edits + _WRONG * (edits > 0)
-    return Lists(features - features[:, :1], errors)
-
-
-def fit(sets: Sequence[Lists], start: Array, shrink: float = _SHRINK) -> Array:
-    """Adam on the expected error under a softmax of the costs. A set counts by the square root of
-    its size. The sum of the models' weights is held, since the personal costs are on its scale.
-    """
-    features, errors = (np.concatenate(column) for column in zip(*sets, strict=True))
-    shares = np.concatenate([np.full(len(each.errors), len(each.errors) ** -0.5) for each in sets])
-    shares /= shares.sum()
-    absent = np.where(np.isinf(errors), 1e9, 0)
-    errors = np.where(np.isinf(errors), 0, errors)
-    weights, mean, square = start.astype(np.float64), 0.0, 0.0
-    for step in range(1, _STEPS + 1):
-        costs = features @ weights + absent
-        chance = np.exp(costs.min(axis=1, keepdims=True) - costs)
-        chance /= chance.sum(axis=1, keepdims=True)
-        regret = chance * ((chance * errors).sum(axis=1, keepdims=True) - errors) * shares[:, None]
-        slope = np.tensordot(regret, features, 2)
-        slope[MODELS] -= slope @ weights / weights[MODELS].sum()  # a larger scale is no gain
-        slope += shrink * (weights - start)
-        mean, square = 0.9 * mean + 0.1 * slope, 0.99 * square + 0.01 * slope**2
-        pace = _RATE * (1 - step / _STEPS) * np.sqrt(1 - 0.99**step)
-        weights -= pace * mean / (np.sqrt(square) + 1e-3)
-        weights *= start[MODELS].sum() / weights[MODELS].sum()
-        weights[OTHER] = 1
-    return weights
+    add = parser.add_argument
+    add("sets", nargs="+", type=Path, metavar="SET", help=_("sets meant for tuning"))
+    add("--items", type=int, metavar="N", help=_("use only the first N items of each set"))
+    add("--store", action="store_true", help=_("also replace the weights that tuikkc uses"))
 
 
 def run(args: argparse.Namespace) -> None:
+    lists: list[Choices] = []
     with fresh_engine() as engine:
-        converter = engine.converter.statistical
-        sets = [n_best(converter, read_set(path)) for path in args.sets]
-        for name, weight in zip(NAMES, fit(sets, np.array(converter.scorer.weights)), strict=True):
-            print(f'"{name}": {weight:.3f},')
+        for path in args.sets:
+            items = list({item.reading: item for item in read_set(path)}.values())[: args.items]
+            share = (1000 / len(items)) ** 0.5  # so that a small set is heard too
+            found = n_best(engine.converter.statistical, list(as_typed(items)))
+            lists += [each._replace(share=share) for each in found]
+    weights = fitted(lists)
+    for name, weight in zip(NAMES, weights, strict=True):
+        print(f'"{name}": {weight:.3f},')
+    if args.store:
+        store_weights(FILE, NAMES, weights)
+
+
+def as_typed(items: Sequence[Item]) -> Iterator[Item]:
+    """People also convert with no text before the cursor, and a few words at a time. Whole
+    sentences alone would make the dictionary's own costs look useless.
+    """
+    for number, item in enumerate(items):
+        yield item if number % 2 else item._replace(context="")
+        if item.words and item.phrases and number % 2 == 0:
+            yield from _phrase_of(item, item.words, item.phrases, number // 2 % len(item.phrases))
+
+
+def _phrase_of(
+    item: Item, words: list[tuple[str, str]], phrases: list[str], number: int
+) -> Iterator[Item]:
+    """One bunsetsu, after the text before it."""
+    written, at = {0: ""}, 0
+    for surface, reading in words:
+        written[at + len(reading)], at = written[at] + surface, at + len(reading)
+    start = sum(map(len, phrases[:number]))
+    if start in written and (end := start + len(phrases[number])) in written:
+        answer = written[end].removeprefix(written[start])
+        yield Item(item.id, phrases[number], [answer], written[start])
+
+
+def n_best(converter: SentenceConverter, items: Sequence[Item]) -> Iterator[Choices]:
+    scorer = converter.scorer
+    for item in progress(items, "n best"):
+        ranked = converter.best(item.reading, item.context, _CHOICES)
+        found = [edges for _cost, edges in ranked]
+        steps = np.zeros((len(found), max(map(len, found)), len(NAMES)))
+        paths = scorer.follow(converter.start(item.context), found, steps)
+        features = steps.sum(axis=1) + scorer.endings(paths)
+        if (pairs := pair_features(scorer, converter.words_of(item.context), ranked)) is not None:
+            features[:, NEIGHBOURS : PAIRS + 1] = pairs
+        edits = np.array([closest(item, path.text)[0] for path in paths])
+        yield Choices(features, edits == edits.min(), _MARGIN * (edits - edits.min()))
+
+
+def fitted(lists: Sequence[Choices], decay: float = _DECAY) -> Array:
+    """Only the weights' ratios matter to the ranking. They are scaled to keep `SCALE`, which the
+    costs under OTHER assume, so in the fitting those costs grow with the models' weights.
+    """
+    tied = np.eye(len(NAMES))
+    tied[OTHER, OTHER], tied[OTHER, MODELS] = 0, 1 / SCALE
+    telling = [c._replace(features=c.features @ tied) for c in lists if not c.right.all()]
+    if not telling:
+        raise TuikkcError(_("no item has a better and a worse conversion to fit weights on"))
+    prior = np.zeros(len(NAMES))
+    prior[MODELS] = SCALE / len(MODELS)
+    weights = tied @ fit(telling, prior, decay)
+    return weights / weights[OTHER]  # type: ignore[no-any-return]

@@ -1,0 +1,34 @@
+"""Ranking the best conversions again, now that each word has the words on both its sides.
+
+The search goes from left to right, and by the time that 踊る comes, it has little memory of whether
+it wrote 音頭 or 温度.
+"""
+
+from collections.abc import Sequence
+
+from tuikkc.convert import weights as f
+from tuikkc.convert.edge import Edge
+from tuikkc.convert.scorer import Scorer
+from tuikkc.lexicon.word import Word
+from tuikkc.store.arrays import Array
+
+CHOICES = 8
+_CONTEXT_WORDS = 16
+
+Ranked = list[tuple[float, list[Edge]]]
+
+
+def pair_features(scorer: Scorer, context: Sequence[Word], found: Ranked) -> Array | None:
+    """For each conversion, its features NEIGHBOURS and PAIRS."""
+    if not (pairs := scorer.models.pairs):
+        return None
+    sentences = [[edge.word for edge in edges] for _, edges in found]
+    return -pairs.evidence(context[-_CONTEXT_WORDS:], sentences)
+
+
+def ranked_again(scorer: Scorer, context: Sequence[Word], found: Ranked) -> Ranked:
+    if (features := pair_features(scorer, context, found)) is None:
+        return found
+    added = (features @ scorer.weights[f.NEIGHBOURS : f.PAIRS + 1]).tolist()
+    ranked = [(cost + more, edges) for (cost, edges), more in zip(found, added, strict=True)]
+    return sorted(ranked, key=lambda pair: pair[0])
