@@ -6,11 +6,13 @@ import pytest
 from tuikkc import Converter
 from tuikkc.build.training import recurrent_training
 from tuikkc.build.training.corpus_files import documents_of
-from tuikkc.build.training.kanji_vectors import share_kanji
+from tuikkc.build.training.network import HIDDEN, WIDTH, Network
+from tuikkc.build.training.pipeline import Training
 from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.cli.main import main
 from tuikkc.lm.recurrent import RecurrentModel
 from tuikkc.store.paths import shipped
+from tuikkc.text.hashing import key_of
 
 HABIT = "".join(
     f"{who}は{when}汽車を{doing}。\n"
@@ -29,7 +31,8 @@ def test_training_on_ones_own_corpus_gives_the_same_usable_models_each_time(tmp_
     for name in ("one", "two"):
         assert main(["train", str(corpus), "-o", str(tmp_path / name)]) == 0
     made = sorted(path.name for path in (tmp_path / "one").iterdir())
-    assert made == sorted(path.name for path in shipped("models").glob("*.bin"))
+    # Loanwords and misreadings come from word lists alone.
+    assert {*made, "spellings.bin"} == {path.name for path in shipped("models").glob("*.bin")}
     for name in made:
         assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "two" / name).read_bytes()
 
@@ -58,47 +61,84 @@ def test_paragraphs_become_sentences_whatever_the_line_ends(tmp_path):
     assert documents_of(path) == ["雨だ。\n「行く。」と言う。\n", "次。\n"]
 
 
+def small_vocabulary(text=()):
+    """Twelve words, of which 6 and 7 are homophones and the last four share two parts."""
+    homophones, parts = np.full((12, 3), -1, np.int32), np.full((12, 2), -1, np.int32)
+    homophones[[6, 7], :2], parts[8:] = (6, 7), (12, 13)
+    keys = np.arange(12, dtype=np.uint64)
+    keys[11] = key_of("\n")
+    topical, weights = (keys % 2).astype(np.uint8), np.full((12, 2), 0.5, np.float32)
+    text = np.array(text, np.int32)
+    return Vocabulary(keys, topical, homophones, np.ones(12), parts, weights, text)
+
+
 def test_gradients_agree_with_differences_and_the_saved_model_with_the_network(tmp_path):
     random = np.random.default_rng(0)
-    homophones = np.full((12, 3), -1, np.int32)
-    homophones[[6, 7], :2] = 6, 7
-    keys = np.arange(12, dtype=np.uint64)
-    vocabulary = Vocabulary(
-        keys, (keys % 2).astype(np.uint8), homophones, keys, np.ones(12), [""] * 12
-    )
-    network = recurrent_training.Network(vocabulary, np.full(12, 1 / 12), random)
-    network.words[:, :-1] *= 4
+    network = Network(small_vocabulary(), random)
+    network.table[:, :-1] *= 4
     text = random.integers(5, 12, (6, 2), dtype=np.int32)
     carry = np.ones((5, 2, 1), np.float32)
     carry[3, 1] = 0
-    state = np.zeros((2, recurrent_training.HIDDEN + recurrent_training.WIDTH), np.float32)
+    state = np.zeros((2, HIDDEN + WIDTH), np.float32)
 
-    def loss():
+    def gradients():
         state[:] = 0
         return network.gradients(state, text, carry, np.arange(12, dtype=np.int32), np.zeros(12))
 
-    _, slopes = loss()
-    recurrent_training.save_recurrent(network, vocabulary, tmp_path / "model", "run")
+    found = gradients()
+    network.save(np.zeros((12, 2), np.float16), tmp_path / "model", "run")
     read = RecurrentModel(tmp_path / "model").read([text[:-1, 0], text[:2, 1]])[0]
     assert np.allclose(read[: state.shape[1]], state[0], atol=0.02)
 
-    slopes["words"] = network.d_words.copy()
-    for name, weights in (network.dense | {"words": network.words}).items():
+    slopes = found.dense | {"words": found.words[found.rows.argsort()]}
+    for name, weights in (network.dense | {"words": network.table[:12]}).items():
         direction = random.standard_normal(weights.shape).astype(np.float32) * 1e-3
         weights += direction
-        above = loss()[0]
+        above = gradients().loss
         weights -= 2 * direction
-        below = loss()[0]
+        below = gradients().loss
         weights += direction
         assert (above - below) / 2 == pytest.approx((slopes[name] * direction).sum(), rel=0.05)
 
 
-def test_a_rare_word_borrows_the_meaning_of_its_kanji():
-    surfaces = ["", "の", "発酵", "酵素", "裁判", "判決", "酵母", "判例"]
-    counts = np.array([5, 1e6, 1e5, 1e5, 1e5, 1e5, 5, 5])
-    words = np.zeros((8, 3), np.float32)
-    words[2:4, 0] = words[4:6, 1] = 1
-    shared = share_kanji(words, surfaces, counts)
-    assert np.allclose(shared[:6], words[:6], atol=0.01)
-    assert shared[6, 0] > 0.1 > abs(shared[6, 1])
-    assert shared[7, 1] > 0.1 > abs(shared[7, 0])
+def test_the_network_goes_on_from_a_checkpoint_to_the_same_weights(tmp_path, monkeypatch):
+    vocabulary = small_vocabulary(np.random.default_rng(0).integers(5, 12, 4000))
+    monkeypatch.setattr(recurrent_training, "_CHECKPOINT_UPDATES", 5)
+
+    def trained():
+        weights = np.ones(len(vocabulary.text))
+        return recurrent_training.train_recurrent(vocabulary, weights, tmp_path / "kept", 4000)
+
+    whole = trained()
+    assert (tmp_path / "kept").exists()  # of the fifth update, with more to come
+    resumed = trained()
+    assert np.array_equal(whole.table, resumed.table)
+    assert all(np.array_equal(whole.dense[name], resumed.dense[name]) for name in whole.dense)
+
+
+def test_an_interrupted_run_keeps_its_stages_and_replaces_nothing(tmp_path):
+    (tmp_path / "a.txt").write_text(HABIT * 4, encoding="utf-8")
+    output = tmp_path / "out"
+
+    def stop_at_the_pairs(file):
+        if file == "pairs.bin":
+            raise KeyboardInterrupt
+
+    first = Training(tmp_path, output)
+    with pytest.raises(KeyboardInterrupt):
+        first.train(stop_at_the_pairs)
+    assert list(output.iterdir()) == [first.aside]
+    made = (first.aside / "words.bin").stat()
+    Training(tmp_path, output).train(print)
+    assert (output / "words.bin").stat().st_mtime_ns == made.st_mtime_ns
+    assert not first.aside.exists()
+
+
+def test_files_that_resemble_the_tuning_text_count_more(tmp_path):
+    (tmp_path / "plain.txt").write_text(HABIT * 3, encoding="utf-8")
+    polite = (
+        HABIT.replace("見た", "見ました").replace("待つ", "待ちます").replace("探した", "探します")
+    )
+    (tmp_path / "polite.txt").write_text(polite * 3, encoding="utf-8")
+    weights = Training(tmp_path, tmp_path / "out", ["母は駅を見ました。\n姉は待ちます。\n"]).weights
+    assert weights[-1] > 1 > weights[0]

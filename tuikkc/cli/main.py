@@ -18,6 +18,7 @@ from tuikkc.errors import TuikkcError, UsageError
 from tuikkc.messages import N_, _
 from tuikkc.messages.standard_library import strerror
 from tuikkc.settings.toml_file import load_settings
+from tuikkc.store.collector import RareCollections
 from tuikkc.store.paths import Home
 from tuikkc.text.printable import printable
 

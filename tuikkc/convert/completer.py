@@ -18,8 +18,8 @@ from tuikkc.convert.edge import Path
 from tuikkc.convert.sentence_converter import SentenceConverter, path_phrases, phrases_of
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.convert.word_cost import WordCost
-from tuikkc.lexicon.word import EDGE, Phrase, Word, surface_of
 from tuikkc.lexicon.system import NAT
+from tuikkc.lexicon.word import EDGE, Phrase, Word, surface_of
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import is_converted, is_hiragana
@@ -84,7 +84,9 @@ class Completer:
         if conversion:
             self._place(conversion, rows, options)
         shown = {row.surface for row in rows[:_SURE]}
-        phrases = [row for row in self._set_phrases(reading, pending, context) if row.surface not in shown]
+        phrases = [
+            row for row in self._set_phrases(reading, pending, context) if row.surface not in shown
+        ]
         rows[_SURE:_SURE] = phrases
         return list({row.surface: row for row in rows}.values())[:limit]
 
@@ -99,7 +101,11 @@ class Completer:
         for place, number in self._sources.likeliest(places, pending, 2 * _SCORED):
             (path, prefix), item = places[place], self._sources.item(number)
             if item and (saved := kana_saved(item, prefix, pending)):
-                wanted.append(_Wanted(path, reading[: len(reading) - len(prefix)], item, saved, 0.0, number < 0))
+                wanted.append(
+                    _Wanted(
+                        path, reading[: len(reading) - len(prefix)], item, saved, 0.0, number < 0
+                    )
+                )
                 if len(wanted) == _SCORED:
                     break
         for at, path in starts.items():
@@ -166,8 +172,10 @@ class Completer:
         later.sort(key=lambda option: option.cost - _SAVING * math.log(option.saved + 0.5))
         return (chosen + later)[:limit]
 
-    def _place(self, conversion: Sequence[Phrase], rows: list[Suggestion], options: list[Option]) -> None:
-        """Put Space's own row among the top three, unless it is junk such as 入呂 for にゅうりょ."""
+    def _place(
+        self, conversion: Sequence[Phrase], rows: list[Suggestion], options: list[Option]
+    ) -> None:
+        """Put Space's row among the top three, unless it is junk such as 入呂 for にゅうりょ."""
         row = Suggestion("", surface_of(conversion), lambda: conversion)
         own = next((o for o in options if not o.item and o.surface == row.surface), None)
         at = next((at for at, each in enumerate(rows) if each.surface == row.surface), None)
@@ -178,7 +186,9 @@ class Completer:
         elif own.cost < options[0].cost + _EXACT_MARGIN or _is_one_word(conversion):
             rows.insert(_SURE - 1, row)
 
-    def _set_phrases(self, reading: str, pending: tuple[str, ...], context: str) -> list[Suggestion]:
+    def _set_phrases(
+        self, reading: str, pending: tuple[str, ...], context: str
+    ) -> list[Suggestion]:
         """For the input since its last comma or full stop."""
         at = max(map(reading.rfind, "、。！？")) + 1
         table, prefix = self._scorer.models.set_phrases, reading[at:]
@@ -188,7 +198,10 @@ class Completer:
         fitting = {i.reading: i for i in reversed(list(items)) if kana_saved(i, prefix, pending)}
         if not fitting:
             return []
-        path, suppressed = self._converter.decode(reading, context).paths(at)[0], self._lattice.suppressed
+        path, suppressed = (
+            self._converter.decode(reading, context).paths(at)[0],
+            self._lattice.suppressed,
+        )
         return [
             self._row(Option(0.0, (), path, reading[:at], item, 0))
             for item in list(reversed(fitting.values()))[:_SET_PHRASES]

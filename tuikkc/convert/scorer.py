@@ -70,7 +70,7 @@ class Personal(Protocol):
         a row for other text, and one for the user's kind.
         """
 
-    def gains(self, step: Step, spelling: Spelling | None) -> tuple[Array, Array]:
+    def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its new likeness."""
 
 
@@ -142,13 +142,10 @@ class Scorer:
         connection = self.connection(table["link"] + table["left"])
         return Step(table, ngram_costs, recurrent_costs, as_words, connection, paths, word_costs)
 
-    def _totals(self, step: Step, spelling: Spelling | None) -> tuple[list[float], Array]:
+    def _totals(self, step: Step, spelling: Spelling) -> tuple[list[float], Array]:
         table, likeness = step.table, step.table["likeness"]
         word_costs = step.word_costs
-        if spelling:
-            spelled = table["spelling_weight"] * np.add.reduceat(spelling.costs, spelling.firsts)
-        else:
-            spelled = table["spelling_weight"] * step.ngram_costs
+        spelled = table["spelling_weight"] * np.add.reduceat(spelling.costs, spelling.firsts)
         costs = np.minimum(step.as_words + spelled, table["ceiling"])
         costs += step.connection
         costs += table["penalty"]
@@ -171,10 +168,6 @@ class Scorer:
         spelling = Spelling(keys, costs, codes, new, firsts)
         totals, likeness = self._totals(step, spelling)
         return Extensions(self, step, spelling, totals, texts, likeness)
-
-    def quick_costs(self, paths: Sequence[Path], word_costs: Sequence[WordCost]) -> list[float]:
-        """In half the time of `extend`: the word n-gram stands in for the character models."""
-        return self._totals(self._step(paths, word_costs), None)[0]
 
     def features(self, extensions: "Extensions") -> Array:
         """What `extend` weighed, a row an extension. OTHER takes all that is no feature."""

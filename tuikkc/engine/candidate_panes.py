@@ -32,15 +32,16 @@ class CandidatePanes:
         `pending` has the kana that waiting letters may become, and `settled` what they become if
         no key follows: ん for n. `restyle` gives a conversion the user's widths and numerals.
         """
-        draft, limit = self._converter.draft, self._settings.page_size
+        draft, spelling = self._converter.draft, self._converter.spelling
+        limit = self._settings.page_size
         phrases = draft(reading, context)
-        documents = self.left.suggest(phrases, pending, context, limit)
+        documents = self.left.suggest(spelling.phrases(phrases), pending, context, limit)
         if pending:  # the conversion without those letters is not what was typed: nihon is not 二歩
             phrases = draft(reading + settled, context) if settled and reading else []
         rows = self.completer.rows(reading, tuple(pending), context, restyle(phrases), limit)
         if words := {surface for _, surface in self._user.dictionary.suppressed}:
             documents = [row for row in documents if not any(word in row.tail for word in words)]
-        return documents, rows
+        return documents, spelling.rows(rows)
 
     def _own_completions(self, prefix: str) -> list[tuple[Collocation, float]]:
         found = self._user.learner.history.completions(prefix)
@@ -52,4 +53,5 @@ class CandidatePanes:
         return found
 
     def next_words(self, context: str) -> list[Suggestion]:
-        return self.completer.next_words(context, self._settings.page_size)
+        rows = self.completer.next_words(context, self._settings.page_size)
+        return self._converter.spelling.rows(rows)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tuikkc.convert.keystrokes.reader import KeyReader
 from tuikkc.convert.sentence_converter import TOGETHER, SentenceConverter, stream
 from tuikkc.engine.personalization import Personalization
+from tuikkc.engine.spelling_style import spelling_for
 from tuikkc.engine.user_data import UserData
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.user.entry import LONGEST_READING
@@ -30,6 +31,7 @@ class PersonalConverter:
         self._settings, self._user = settings, user
         self.statistical = SentenceConverter(SystemLexicon.open(), models, settings.mixed_input)
         self.keys = KeyReader(self.statistical, table, settings)
+        self.spelling = spelling_for(settings, user)
         self._personalization = Personalization(self.statistical, user)
         self._last: tuple[str, str, list[Phrase]] | None = None
         self._latin_words: tuple[object, object] = None, None
@@ -57,11 +59,12 @@ class PersonalConverter:
         if not reading:
             return []
         if not self._last or self._last[:2] != (reading, context):
-            self._last = reading, context, self._convert(self.statistical.convert, reading, context)
+            phrases = self._convert(self.statistical.convert, reading, context)
+            self._last = reading, context, self.spelling.phrases(phrases)
         return list(self._last[2])
 
     def draft(self, reading: str, context: str = "") -> list[Phrase]:
-        """`convert` for a reading that is still being typed."""
+        """`convert` for a reading that is still being typed, before the `spelling` setting."""
         return self._convert(self.statistical.draft, reading, context) if reading else []
 
     def for_keys(self, reading: str, keys: str, *, leading: bool) -> list[Phrase]:
@@ -84,7 +87,9 @@ class PersonalConverter:
             typed.settle()
         return typed if leading(typed.text) else None
 
-    def _convert(self, search: Callable[[str, str], list[Phrase]], reading: str, context: str) -> list[Phrase]:
+    def _convert(
+        self, search: Callable[[str, str], list[Phrase]], reading: str, context: str
+    ) -> list[Phrase]:
         if own := self._user.dictionary.leading(reading):
             phrases = [Phrase(reading, (own[0],))]
         elif self._longest_match:
@@ -118,6 +123,7 @@ class PersonalConverter:
             ]
         else:
             others = self.statistical.sentences(reading, context, count) if reading else []
+        others = list(map(self.spelling.phrases, others))
         distinct = {surface_of(phrases): phrases for phrases in reversed(others)}
         order = dict.fromkeys(map(surface_of, [first, *others]))
         return [first, *(distinct[surface] for surface in list(order)[1:count])]
@@ -126,7 +132,7 @@ class PersonalConverter:
         """For one phrase, best first. `after` is the converted text that follows it."""
         from tuikkc.convert.candidates import candidates, distinct
 
-        found = candidates(self.statistical, reading, context, after)
+        found = self.spelling.candidates(candidates(self.statistical, reading, context, after))
         own = [Phrase(reading, (word,)) for word in self._user.dictionary.leading(reading)]
         own += self._personalization.chosen(reading)
         return list(distinct([*own, *found]))
@@ -149,7 +155,10 @@ class PersonalConverter:
             return self._longest_match.explain(reading)
         lines = explain(self.statistical, reading, context) if reading else []
         shown = surface_of(self.convert(reading, context))
-        if lines and shown != surface_of(self.statistical.convert(reading, context)):
+        searched = (
+            self.spelling.phrases(self.statistical.convert(reading, context)) if lines else []
+        )
+        if lines and shown != surface_of(searched):
             first = _("first  {text} (an earlier choice of yours, or an abbreviation)")
             lines.append("   " + first.format(text=shown))
         return lines

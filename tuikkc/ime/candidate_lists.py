@@ -141,7 +141,11 @@ class Candidates:
         """The rows of both panes for `reading` and the letters that wait after it."""
         table = self.engine.converter.keys.table
         documents, found = self.engine.panes.suggest(
-            reading, table.continuations(pending), context, last_kana(table, pending), self.in_usual_width
+            reading,
+            table.continuations(pending),
+            context,
+            last_kana(table, pending),
+            self.in_usual_width,
         )
         dictionary: list[Row] = [*found]
         if pending and reading and not found:

@@ -22,7 +22,11 @@ def commit(session: Session) -> None:
     menu = session.menu
     taken, pane, rank = menu.highlighted, menu.pane, menu.index
     menu.enter("dictionary")  # whose top row is what the system had first
-    session.commit("prediction", taken.phrases, menu.highlighted.phrases, pane, rank)
+    # Taking 競って for せって is no correction of the completion 設定 above it.
+    is_finished = taken.reading == session.composer.text
+    rivals = (row for row in menu.page(menu.pane or "dictionary") if row.reading == taken.reading)
+    first = next(rivals, menu.highlighted) if is_finished else menu.highlighted
+    session.commit("prediction", taken.phrases, first.phrases, pane, rank)
 
 
 def fix(session: Session) -> None:

@@ -1,8 +1,8 @@
 """Mixing the personal models into the general score, as strongly as the text calls for.
 
-There are two personal scores. The strong one is for text like the user's own: it makes 言う 云う for
-someone whose documents are old novels. The faint one is for everything else, and only lets their
-words be found. Every path carries its "likeness", the log odds that the strong score applies. That
+There are two personal scores. The strong one is for text like the user's own: it writes 云う for 言う
+if their documents are old novels. The faint one is for everything else, and only lets their words
+be found. Every path carries its "likeness", the log odds that the strong score applies. That
 starts from how well the user's models predict the text before the cursor, and moves with each word.
 """
 
@@ -57,7 +57,7 @@ class Evidence(NamedTuple):
     habits: Array  # three rows: see `Mixture._habits`
     recurrent_costs: Array
     echoes: Array  # how many of the word's kanji the text before the input has
-    characters: CharacterEvidence | None
+    characters: CharacterEvidence
 
 
 def _normalised(odds: Array) -> tuple[Array, float]:
@@ -136,7 +136,7 @@ class Mixture:
         habit = c["spelling habits"]
         return np.array([faint + habit * anywhere, strong + habit * spelling])
 
-    def evidence(self, step: Step, spelling: Spelling | None) -> Evidence:
+    def evidence(self, step: Step, spelling: Spelling) -> Evidence:
         table, found, lifts = step.table, [], []
         for model in self.models:
             windows = _PAIR_WINDOWS if model.by_reading else _SURFACE_WINDOWS
@@ -152,7 +152,7 @@ class Mixture:
         pairs = zip(step.paths, step.word_costs, strict=True)
         echoes = np.array([_echo(path, word) if word.kanji else 0.0 for path, word in pairs])
         habits = self._habits.take(table["row"], axis=0).T
-        characters = self._character_evidence(spelling) if spelling else None
+        characters = self._character_evidence(spelling)
         return Evidence(ratios, fitted, habits, step.recurrent_costs, echoes, characters)
 
     def _character_evidence(self, spelling: Spelling) -> CharacterEvidence:
@@ -179,11 +179,10 @@ class Mixture:
         usage, spelling, anywhere = evidence.habits
         strong = c["word mixture"] * np.log(np.dot(own, evidence.fitted) + rest * usage)
         strong += c["spelling habits"] * spelling
-        if evidence.characters:
-            strong += self._character_gains(evidence.characters)
-            # Away from its own corpus the recurrent model deserves less weight.
-            strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
-            strong += c["kanji echo"] * evidence.echoes
+        strong += self._character_gains(evidence.characters)
+        # Away from its own corpus the recurrent model deserves less weight.
+        strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
+        strong += c["kanji echo"] * evidence.echoes
         faint = c["faint mixture"] * np.log1p(np.dot(self._faint, evidence.ratios))
         faint += c["spelling habits"] * anywhere
         scale = c["gate: scale"]
@@ -191,5 +190,5 @@ class Mixture:
         gains = faint + scale * (np.logaddexp(after, 0) - np.logaddexp(likeness, 0))
         return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
 
-    def gains(self, step: Step, spelling: Spelling | None) -> tuple[Array, Array]:
+    def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         return self.weigh(self.evidence(step, spelling), step.table["likeness"])

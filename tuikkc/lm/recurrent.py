@@ -47,7 +47,7 @@ class RecurrentModel:
         self._recur = table["recur"] * np.float32(0.5)
         self._project = table["project"].astype(np.float32, copy=False)
         self.log_frequency = table["frequency"]  # by row, in the corpus
-        # By row, in nats: how much of its count a word owes to a few sources, and to a few passages.
+        # By row, in nats: how much of its count a word owes to a few sources, and a few passages.
         self.narrowness = table.get("narrowness", np.zeros((len(self.bias), 2), np.float16))
         self.width = self._vectors.shape[1]
 

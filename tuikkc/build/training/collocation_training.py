@@ -88,7 +88,9 @@ def train_collocations(
         if is_offered(words := list(map(word, entries))):
             reading = "".join(word.reading for word in words)
             # Useful in proportion to how often it is wanted and to the kana that it saves.
-            rows.append(Row(-np.log(count * (len(reading) - 1) * share**0.3), reading, share, words))
+            rows.append(
+                Row(-np.log(count * (len(reading) - 1) * share**0.3), reading, share, words)
+            )
     save_collocations(sorted(rows)[:_MOST], vocabulary, path, run)
 
 

@@ -179,7 +179,13 @@ def _adagrad(table: Array, squares: Array, row: int, slope: Array, rate: float) 
 
 @_kernel
 def adam(
-    weights: Array, slope: Array, other: Array, moments: Array, update: int, rate: float, decay: float
+    weights: Array,
+    slope: Array,
+    other: Array,
+    moments: Array,
+    update: int,
+    rate: float,
+    decay: float,
 ) -> None:
     """A step of AdamW on flat arrays, by the sum of two gradients."""
     mean, square = moments[0], moments[1]

@@ -104,7 +104,9 @@ def train_recurrent(
             drawn = zip(*(rivals.draw(random) for _core in state), strict=True)
             one, other = cores.map(network.gradients, state, *batch, *drawn)
 
-            pace = min(1, (update + 1) / 100, 1.5 * (1 - update / updates) + 0.01)  # up, level, down
+            pace = min(
+                1, (update + 1) / 100, 1.5 * (1 - update / updates) + 0.01
+            )  # up, level, down
             dense = cores.submit(_adam, network, moments, one.dense, other.dense, update, pace)
             for half in one, other:
                 slopes = half.rows, half.words, d_parts

@@ -90,7 +90,7 @@ class KeyReader:
         return composer
 
     def drafted(self, composer: Composer, end: int) -> Composer:
-        """With the evident slips before `end` repaired. It is `composer` itself if there is none."""
+        """With the evident slips before `end` repaired. Without any, it is `composer` itself."""
         found = self._evident.of(composer, end) if self.repairs else ()
         typed = composer.part() if found else composer
         for repair in reversed(found):

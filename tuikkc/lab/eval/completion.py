@@ -53,7 +53,9 @@ def _measure(engine: Engine, items: Sequence[Item]) -> None:
             ranks[place].append(right.index(True) + 1 if any(right) else np.inf)
     rows: list[list[object]] = [["stop", "stops", "first", "top 3", "top 7"]]
     for place, found in ranks.items():
-        shares = [100 * sum(rank <= top for rank in found) / max(len(found), 1) for top in (1, 3, 7)]
+        shares = [
+            100 * sum(rank <= top for rank in found) / max(len(found), 1) for top in (1, 3, 7)
+        ]
         rows.append([place, len(found), *shares])
     print_table(rows)
 

@@ -1,4 +1,4 @@
-"""Fit the constants of learning and of documents, on writers and cases that are meant for tuning."""
+"""Fit the constants of learning and of documents, on writers and cases meant for tuning."""
 
 import argparse
 import json

@@ -19,6 +19,7 @@ from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.personal_converter import PersonalConverter
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
+from tuikkc.lab.eval.log_linear import Choices, fit
 from tuikkc.lab.eval.score import normal
 from tuikkc.lab.eval.typed_keys import SLIP, TypedItem, read_typed
 from tuikkc.messages import _
@@ -94,30 +95,15 @@ def fitted(found: Sequence[Case]) -> Weights:
     telling = [case for case in found if case.right.any() and not case.right.all()]
     if len(telling) < 10 * len(FEATURES):
         raise TuikkcError(_("too few items have a Latin word or a slip to fit weights on"))
-    rough = _softmax_fit(telling, ~np.isin(range(len(FEATURES)), FROM_CONVERSION))
-    full = _softmax_fit(telling, np.ones(len(FEATURES), bool))
+    rough = _fit_only(telling, ~np.isin(range(len(FEATURES)), FROM_CONVERSION))
+    full = _fit_only(telling, np.ones(len(FEATURES), bool))
     full[CLEAN] += _margin([case for case in found if case.correct and case.right.any()], full)
     return Weights(rough, full)
 
 
-def _softmax_fit(found: Sequence[Case], used: Array) -> Array:
-    """By Newton's method. Lower scores are likelier."""
-    table = np.concatenate([case.features for case in found]) * used
-    right = np.concatenate([case.right for case in found])
-    sizes = [len(case.right) for case in found]
-    firsts, weights = np.cumsum([0, *sizes[:-1]]), np.zeros(len(used))
-
-    def shares(odds: Array) -> Array:
-        return odds / np.add.reduceat(odds, firsts).repeat(sizes)  # type: ignore[no-any-return]
-
-    for _step in range(60):
-        scores = table @ weights
-        odds = np.exp(np.minimum.reduceat(scores, firsts).repeat(sizes) - scores) + 1e-300
-        given, wanted = shares(odds), shares(odds * right)
-        means = np.add.reduceat(table * given[:, None], firsts)
-        curvature = (table.T * given) @ table - means.T @ means + _DECAY * np.eye(len(used))
-        weights -= 0.5 * np.linalg.solve(curvature, (wanted - given) @ table + _DECAY * weights)
-    return weights
+def _fit_only(found: Sequence[Case], used: Array) -> Array:
+    lists = [Choices(case.features * used, case.right) for case in found]
+    return fit(lists, np.zeros(len(used)), _DECAY)
 
 
 def _margin(correct: Sequence[Case], weights: Array) -> float:

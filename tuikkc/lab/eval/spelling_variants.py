@@ -1,4 +1,4 @@
-"""Telling a wrong word (公園 for 講演) from another spelling of the right one (出来る for できる)."""
+"""Telling a wrong word (公園 for 講演) from another spelling (出来る for できる)."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Fit the weights of the conversion's features, so that the best of each n-best list comes first."""
+"""Fit the weights of the conversion's features, so that each n-best list's best comes first."""
 
 import argparse
 from collections.abc import Iterator, Sequence
