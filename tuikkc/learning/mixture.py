@@ -1,8 +1,8 @@
 """Mixing the personal models into the general score, as strongly as the text calls for.
 
-There are two personal scores. The strong one is for text like the user's own: it writes 云う for 言う
-if their documents are old novels. The faint one is for everything else, and only lets their words
-be found. Every path carries its "likeness", the log odds that the strong score applies. That
+There are two personal scores. The strong one is for text like the user's own: it writes 云う if
+their documents are old novels. The faint one is for everything else, and only lets their words be
+found. Every path carries its "likeness", the log odds that the strong score applies. That
 starts from how well the user's models predict the text before the cursor, and moves with each word.
 """
 
