@@ -31,16 +31,31 @@ def test_completions(engine, reading, pending, wanted):
     assert wanted in [row.surface for row in right_pane(engine, reading, pending)]
 
 
-def test_the_best_conversion_leads_and_no_two_rows_read_alike(engine):
-    first, *rows = right_pane(engine, "わたしはおも")
-    assert first.surface == surface_of(engine.converter.convert("わたしはおも"))
+@pytest.mark.parametrize(
+    ("reading", "first", "junk"),
+    [("にほんごをにゅうりょ", "日本語を入力", "日本語を入呂"), ("せって", "設定", "セッテ")],
+)
+def test_the_word_being_typed_leads_and_junk_is_left_out(engine, reading, first, junk):
+    surfaces = [row.surface for row in right_pane(engine, reading)]
+    assert surfaces[0] == first
+    assert junk not in surfaces
+
+
+@pytest.mark.parametrize("reading", ["せって", "かい", "とうきょ", "ほんをよむ"])
+def test_a_conversion_that_is_a_real_word_stays_in_the_top_three(engine, reading):
+    conversion = surface_of(engine.converter.convert(reading))
+    assert conversion in [row.surface for row in right_pane(engine, reading)[:3]]
+
+
+def test_no_two_completions_read_alike(engine):
+    rows = [row for row in right_pane(engine, "わたしはおも") if row.reading != "わたしはおも"]
     assert len({row.reading for row in rows}) == len(rows) > 2
     assert all(row.reading.startswith("わたしはおも") for row in rows)
     assert all(surface_of(row.phrases) == row.surface for row in rows)
 
 
 def test_the_text_before_the_cursor_ranks_completions(engine):
-    assert right_pane(engine, "びょう", context="熱が出たので")[1].surface.startswith("病院")
+    assert right_pane(engine, "びょう", context="熱が出たので")[0].surface.startswith("病院")
 
 
 def test_next_words(engine):
@@ -49,7 +64,7 @@ def test_next_words(engine):
 
 def test_nothing_obscene_is_volunteered_but_it_converts(engine):
     for prefix in ("せっく", "おっぱ", "ちん", "おな"):
-        assert not any(is_obscene(row.surface) for row in right_pane(engine, prefix)[1:])
+        assert not any(is_obscene(row.surface) for row in right_pane(engine, prefix))
     assert surface_of(engine.converter.convert("せっくす")) == "セックス"
     assert not any(
         map(is_obscene, ["パチンコ", "運行", "ファックス", "アナログ", "ピエロが", "死ねば"])

@@ -15,9 +15,12 @@ These say what must be there. A lone "-" is nothing, ⏎ a line end and ␣ a sp
     text TEXT           the application's text
     preedit TEXT        or phrase by phrase, with the focus in brackets: 本を|[読む]
     state, pane, message    those fields of the view; a message need only contain TEXT
+    repaired A B        the phrases that are marked as repaired
+    label TEXT          of the highlighted row
     unused              the last key was left to the application
     left A B, right A B     rows on the page of that pane; "!A" is not there
     log HOW:TEXT ...    the confirmations that stand in the log
+    readings A B        their readings
 """
 
 from pathlib import Path
@@ -111,6 +114,16 @@ class Player:
 
     def message(self, expected):
         assert expected in self.view.message
+
+    def repaired(self, expected):
+        assert [self.view.spans[at].text for at in self.view.repaired] == expected.split()
+
+    def label(self, expected):
+        assert getattr(self.view, self.view.pane)[self.view.selected].label == expected
+
+    def readings(self, expected):
+        records = standing(Log(self.home).read().records)
+        assert ["".join(p.reading for p in r.confirmed) for r in records] == expected.split()
 
     def unused(self, _):
         assert not self.view.used

@@ -79,7 +79,7 @@ def _rarity(word: Word) -> float:
         return _FUNCTION_WORD
     lexicon = SystemLexicon.open()
     spelled = lexicon.spelled(word.surface)
-    return lexicon.rarity.item(spelled[0]) / 8 if spelled else _UNLISTED  # type: ignore[no-any-return]
+    return lexicon.rarity.item(spelled[0]) / 8 if spelled else _UNLISTED
 
 
 @lru_cache(maxsize=1024)

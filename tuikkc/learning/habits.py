@@ -35,7 +35,7 @@ class Variable(NamedTuple):
 
 
 def sigmoid(x: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(x / 2)  # type: ignore[no-any-return]
+    return 0.5 + 0.5 * np.tanh(x / 2)
 
 
 def independent(counts: Array, correlation: float) -> Array:

@@ -152,7 +152,7 @@ def parts(word: Word) -> tuple[Word, ...]:
     if word.source != "dictionary" or not (joined or plural):
         return (word,)
     lexicon = SystemLexicon.open()
-    found = []
+    found: list[tuple[int, int, Word, Word]] = []
     for at in range(1, len(surface)):
         for entry in lexicon.spelled(surface[:at])[:8]:
             if reading.startswith((head := lexicon.word(entry)).reading):

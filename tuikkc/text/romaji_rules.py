@@ -128,7 +128,8 @@ class Table:
 
     def _scan(self, typed: str, *, final: bool) -> tuple[Pieces, int, str | None]:
         """The finished pieces, where the waiting keys start, and their text if it is not them."""
-        keys, pieces = self._folded(typed), []
+        keys = self._folded(typed)
+        pieces: list[Piece] = []
         start = at = rereadings = 0
         # `held` is pending text that was never typed, as when the row for k leaves か for ゛ to
         # change. Its piece goes on, and gathers `text`, until nothing is held.

@@ -166,9 +166,9 @@ def adagrad_words(
             if parts[row, part] >= 0:
                 waiting[parts[row, part] - first] = True
                 _add(d_parts[parts[row, part] - first], slopes[at], weights[row, part], _F(1))
-    for part in np.flatnonzero(waiting):
-        _adagrad(table, squares, first + part, d_parts[part], rate)
-        d_parts[part] = 0
+    for due in np.flatnonzero(waiting):
+        _adagrad(table, squares, first + due, d_parts[due], rate)
+        d_parts[due] = 0
 
 
 @njit(fastmath=True, inline="always")

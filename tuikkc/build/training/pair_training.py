@@ -32,7 +32,7 @@ def train_pairs(
     random, text = np.random.default_rng(0), vocabulary.text
     example = np.zeros(len(vocabulary.keys), np.int32)
     example[text] = np.arange(len(text), dtype=np.int32)
-    stem_of = np.array([stem_key(corpus.surface(at)) for at in example], np.uint64)
+    stem_of = np.array([stem_key(corpus.surface(at)) for at in example.tolist()], np.uint64)
     stem_of[vocabulary.keys == 0] = 1  # an unknown word takes up a place, and says nothing
 
     is_function = np.append(np.array(function_classes())[lexicon.left], False)[corpus.entries]
@@ -92,7 +92,7 @@ class _Slots:
         _places(self.keys, keys)
 
     def weights(self, keys: Array) -> Array:
-        return self.values[_places(self.keys, keys), 0]
+        return np.asarray(self.values[_places(self.keys, keys), 0])
 
 
 @njit(nogil=True)

@@ -136,7 +136,7 @@ class Training:
     @cached_property
     def weights(self) -> Array:
         """By word of the corpus."""
-        return self._by_file.astype(np.float16)[self.corpus.sources]  # type: ignore[no-any-return]
+        return self._by_file.astype(np.float16)[self.corpus.sources]
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

@@ -31,7 +31,7 @@ def fit_source_weights(corpus: Corpus, files: int, tuning: Sequence[Corpus]) -> 
     def pairs(words: Array) -> Array:
         at = np.minimum(common.searchsorted(words), len(common) - 1)
         at = np.where(common[at] == words, at, len(common))
-        return at[:-1] * size + at[1:]
+        return np.asarray(at[:-1] * size + at[1:])
 
     wanted = np.concatenate([pairs(text.keys) for text in tuning])
     shares = np.concatenate([np.full(len(t.keys) - 1, 1 / len(t.keys)) for t in tuning])

@@ -36,7 +36,8 @@ class Shortlist:
         """Best first."""
         stretches = 1 + len(typed.text) // _STRETCH
         placings = list(self._placings(typed, _PLACINGS * stretches))
-        proposed, syllables = [], []
+        proposed: list[Repair] = []
+        syllables: list[Syllable] = []
         if self._repairing:
             proposed += repairs.n_habits(typed)
             proposed += repairs.misreadings(typed.text, self._models.spellings, self._lexicon)

@@ -16,9 +16,9 @@ from tuikkc.learning.constants import CONSTANTS, FILE
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.messages import _
 
-_MARGINS = (-4.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 16.0)
+_MARGINS = [-4.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 16.0]
 _TRIED = {name: _MARGINS for name in CONSTANTS if name.startswith("margin")}
-_TRIED["near tie"] = (0.2, 0.5, 1.0)
+_TRIED["near tie"] = [0.2, 0.5, 1.0]
 _WORTH = {"teach": 10.0, "keep": 2.0, "spread": 1.0, "elsewhere": 1.0}  # of a row that is right
 _NOVELS = 3
 

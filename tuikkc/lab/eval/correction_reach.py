@@ -87,14 +87,14 @@ def taught(engine: Engine, cases: Sequence[Case]) -> Iterator[list[Row]]:
             row for row in case if (converted(engine, row) == row.text) == (row.kind == "keep")
         ]
         method = InputMethod(engine=engine)
-        if _correct(method, case[0]):
+        if correct_by_keys(method, case[0]):
             yield telling
         while method.action("f5") == "undo" and method.press("f5").erase:
             while method.view.spans:
                 method.press("esc")
 
 
-def _correct(method: InputMethod, row: Row) -> bool:
+def correct_by_keys(method: InputMethod, row: Row) -> bool:
     """Type the row, mend it by keys as a person would, and commit it."""
     method.context = row.context
     try:

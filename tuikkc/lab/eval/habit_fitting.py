@@ -129,9 +129,10 @@ def fit(counts: Array) -> Array:
         by_writer = [np.bincount(writer, error * each, len(places)) for each in loadings.T]
         by_word = [np.bincount(word, error * each, len(words)) for each in (1, *own.T)]
         prior = np.column_stack([words[:, 0] - pooled, _LOADING_PRIOR * words[:, 1:]])
-        slopes = np.transpose(by_writer) - places, np.transpose(by_word) - prior
+        slopes: list[Array] = [np.transpose(by_writer) - places, np.transpose(by_word) - prior]
         for values, slope, moment in zip((places, words), slopes, moments, strict=True):
-            moment[:] = 0.9 * moment[0] + 0.1 * slope, 0.99 * moment[1] + 0.01 * slope**2
+            moment[0] = 0.9 * moment[0] + 0.1 * slope
+            moment[1] = 0.99 * moment[1] + 0.01 * slope**2
             pace = _RATE * (1 - step / _STEPS) * math.sqrt(1 - 0.99**step)
             values += pace * moment[0] / (np.sqrt(moment[1]) + 1e-6)
         # Left free, the writers' places shrink and the loadings grow, which only pleases the prior.

@@ -105,7 +105,7 @@ def _convert(converter: SentenceConverter, inputs: Sequence[Input], weights: Fea
                         total += np.multiply(features, weighted(dearer) - weighted(edge))
                 words = tuple(edge.word for edge in edges)
                 output = "".join(word.surface for word in words)
-                found[words] = [error(output), cost - total @ weights, *total]
+                found[words] = [error(output), cost - float(total @ weights), *total]
 
 
 def _depends_on_weights(each: Input) -> bool:

@@ -32,9 +32,10 @@ def _differences(output: str, answer: str) -> list[tuple[str, str]]:
     """The stretches between the parts that agree."""
     stretches: list[tuple[str, str]] = []
     is_open = False
-    for tag, a, b, c, d in Levenshtein.opcodes(output, answer):
-        if tag != "equal":
+    for step in Levenshtein.opcodes(output, answer):
+        if step.tag != "equal":
             ours, theirs = stretches.pop() if is_open else ("", "")
-            stretches.append((ours + output[a:b], theirs + answer[c:d]))
-        is_open = tag != "equal"
+            ours += output[step.src_start : step.src_end]
+            stretches.append((ours, theirs + answer[step.dest_start : step.dest_end]))
+        is_open = step.tag != "equal"
     return stretches

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TextIO
+from typing import Literal, NamedTuple, TextIO
 
 from prompt_toolkit import Application
 from prompt_toolkit.filters import to_filter
@@ -28,7 +28,7 @@ _FIELD_ROWS = 2
 
 
 class Display(NamedTuple):
-    ambiguous: int
+    ambiguous: Literal[1, 2]
 
     def application(
         self,

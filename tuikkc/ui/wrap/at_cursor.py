@@ -110,7 +110,7 @@ class AtCursor:
                     return {row: self._patch(left, line) for row, line in enumerate(lines, top)}
             if x >= columns:
                 return {}
-            note = fitted(list(note), columns - x, self._ambiguous)  # no other row is known
+            note = fitted(note, columns - x, self._ambiguous)  # no other row is known
         return {y: self._patch(x, note)}
 
     def _wrapped(self, note: Line, columns: int) -> list[Line]:
