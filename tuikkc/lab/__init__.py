@@ -1,1 +1,4 @@
-"""Evaluation, the simulated typist, demonstrations and usability studies."""
+"""Measuring and showing the input method: `eval/`, `demo/` and `study/`.
+
+All three use the simulated `typist`, who mends wrong conversions by way of `correcting`.
+"""

@@ -1,4 +1,9 @@
-"""The automatic typing of Tanaka-Ishii et al., section 5: a word, then the longest good row."""
+"""The automatic typing of Tanaka-Ishii et al., section 5: a word, then the longest good row.
+
+The typist types a word's whole reading and takes the longest right row among the top five of each
+pane. If there is none, up to two more words follow, and then Space. Of two rows that are equally
+long the higher is taken, and then the left.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,9 +1,14 @@
 """Looking words up by any mixture of kanji and kana, through representative readings.
 
-The method is Kaneko, Tateisi and Torihara's (docs/mixed-input.md). Each kanji of the input is
+The method is Kaneko, Tateisi and Torihara's (docs/methods.md). Each kanji of the input is
 replaced by its representative reading, which gives a search key in kana. The plain lexicon answers
 for the words whose own reading is that key, a table of extra keys for the others. Words that only
 happen to share the key are then removed.
+
+The paper keeps all keys in one dictionary, with flags that tell the excess hits. A separate table
+keeps kana input fast, and a signature of each word's characters also serves the user's own words.
+Extra keys are cut to `KEY_LENGTH` kana, since each unusually read kanji doubles a word's keys. The
+cut only adds excess hits.
 """
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""A recovery copy as JSON (docs/editor.md). The editor writes it, and `log forget` edits it."""
+"""A recovery copy as JSON (docs/formats.md). The editor writes it, and `log forget` edits it."""
 
 import json
 import os

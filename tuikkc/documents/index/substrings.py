@@ -1,4 +1,9 @@
-"""Every substring of the documents as a word for the decoder (Mori's infinite vocabulary)."""
+"""Every substring of the documents as a word for the decoder (Mori's infinite vocabulary).
+
+A substring with kanji or katakana has two figures. P(reading | word) is summed over the ways to
+read it, each weighted by the dictionary. Its expected frequency is the sum, over its occurrences,
+of the probability of a word boundary at both ends and none inside.
+"""
 
 import math
 from itertools import islice

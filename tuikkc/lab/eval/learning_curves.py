@@ -1,4 +1,10 @@
-"""Learning from the log, for simulated users who never, always and nearly always correct."""
+"""Learning from the log, for simulated users who never, always and nearly always correct.
+
+They confirm through the real engine and log, but press no keys. The realistic user's log is that of
+the one who always corrects, with each uncorrected output added with probability 13/200. To keep the
+run short, the lines are converted in batches with a narrower beam, and the curves use a sample of
+the test sentences. The table uses the default beam and all of them.
+"""
 
 import argparse
 import math

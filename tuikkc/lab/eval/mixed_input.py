@@ -1,4 +1,9 @@
-"""Clauses with an error as more kanji are given in the input, and the mixed lexicon's size."""
+"""Clauses with an error as more kanji are given in the input, and the mixed lexicon's size.
+
+Each kanji, jukujikun and run of katakana is kept at the rate p, and what is kept at one rate is
+kept at every higher one. A list of every spelling is counted, not built: two bytes a character and
+four a row.
+"""
 
 import argparse
 import random

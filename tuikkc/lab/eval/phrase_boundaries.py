@@ -1,4 +1,8 @@
-"""Phrase boundaries of the longest-match methods, the statistical method and other converters."""
+"""Phrase boundaries of the longest-match methods, the statistical method and other converters.
+
+Boundaries beside punctuation are left out. Sets differ on what a bunsetsu is (one keeps compounds
+whole, another splits them), so methods can be compared only within one set.
+"""
 
 import argparse
 from collections.abc import Callable, Iterable, Sequence
