@@ -10,6 +10,7 @@ from tuikkc.build.training.network import HIDDEN, WIDTH, Network
 from tuikkc.build.training.pipeline import Training
 from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.cli.main import main
+from tuikkc.lm.collocations import Collocations
 from tuikkc.lm.recurrent import RecurrentModel
 from tuikkc.store.paths import shipped
 from tuikkc.text.hashing import key_of
@@ -132,6 +133,20 @@ def test_an_interrupted_run_keeps_its_stages_and_replaces_nothing(tmp_path):
     Training(tmp_path, output).train(print)
     assert (output / "words.bin").stat().st_mtime_ns == made.st_mtime_ns
     assert not first.aside.exists()
+
+
+def test_a_clause_that_several_files_repeat_becomes_a_set_phrase(tmp_path):
+    (tmp_path / "a.txt").write_text(HABIT * 2 + "お先に失礼します。\n犬が走ります。\n" * 3, "utf-8")
+    (tmp_path / "b.txt").write_text(HABIT * 2 + "では、お先に失礼します。\n", "utf-8")
+    training = Training(tmp_path, tmp_path / "out")
+    training.make("set-phrases.bin")
+    table = Collocations(training.aside / "set-phrases.bin")
+
+    def starting(kana):
+        return [table.get(row).surface for row in table.starting(kana, (), 3).tolist()]
+
+    assert starting("おさき") == ["お先に失礼します"]
+    assert starting("いぬが") == []
 
 
 def test_files_that_resemble_the_tuning_text_count_more(tmp_path):

@@ -39,7 +39,7 @@ def test_a_clean_conversion():
     )
 
 
-def test_the_example_of_the_manual():
+def test_a_trial_with_a_backspace_a_second_candidate_and_a_prediction():
     paper = Paper("木に登る")
     paper.key(1.0, "k", "k").key(1.2, "u", "く").key(1.8, "bs", "", "backspace")
     paper.key(2.0, "k", "k").key(2.2, "i", "き").key(2.4, "n", "きn").key(2.6, "i", "きに")

@@ -32,7 +32,9 @@ class Beam(NamedTuple):
     pairs: int = 14  # extensions that get the full score
     margin: float = 5.0  # over the best path's cost
     width: int = 6  # paths that a column keeps
-    alike: int = 2  # of them with the same ending; they keep an earlier choice open
+    alike: int = (
+        2  # of them with the same ending, so that later words can still choose between them
+    )
 
 
 class Words(Protocol):
@@ -191,7 +193,11 @@ class Decoder:
     def _choose(
         self, extensions: Extensions, own: range
     ) -> tuple[list[int], list[tuple[int, int]]]:
-        """Those that go on; and those that lost to one of them, each after that one's place."""
+        """Prune to the beam. Gives the extensions that go on, and their rivals for the n best.
+
+        A rival ends like a kept path but lost to it, as 貴社の記事 may to 記者の記事. It comes with
+        that path's place in the column.
+        """
         beam, costs, texts = self._beam, extensions.costs, extensions.texts
         before, word_costs = extensions.step.paths, extensions.step.word_costs
         order = sorted(own, key=costs.__getitem__)

@@ -28,7 +28,7 @@ from tuikkc.text.kana import (
 from tuikkc.text.latin import LATIN_WORD
 
 HOMOPHONES = 40  # of one reading; the rarer ones are for the candidate list
-_WEIGHED = 4  # of those, to judge where a word may start
+_WEIGHED = 4  # the commonest of those decide whether the reading is worth trying
 _BOUND_RELIEF = 2.5
 _UNKNOWN_COST = 14.0
 _LATIN_COST = 5.0  # as a noun; `rarity` tells one Latin word from another

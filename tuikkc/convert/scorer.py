@@ -1,4 +1,8 @@
-"""One score for every source of words: extending many paths by a word each, in one batch."""
+"""One score for every source of words: extending many paths by a word each, in one batch.
+
+An *extension* is a path followed by one word, such as 時間を + 計る. An *echo* is the cache feature:
+a word gains if the text before it has that word or its kanji, as 講演 does after 講演会.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
@@ -25,9 +29,9 @@ _BEFORE_ALL = TOKEN.pack(*[cached_key("。")] * 3) + TOKEN.pack(1, 1, 1)
 
 
 def word_windows(*multipliers: int) -> Array:
-    """Takes an extension's tokens to `ngram_keys` before its word, and then at its word.
+    """A matrix that turns an extension's tokens into the n-gram keys before and at its word.
 
-    A word counts as the three keys of its `TOKEN` times the `multipliers`.
+    The `multipliers` choose which of the three keys of a `TOKEN` stand for a word.
     """
     token = np.array(multipliers, np.uint64)[:, None]
     words = np.kron(np.eye(WORD_ORDER + 1, dtype=np.uint64), token)
@@ -38,7 +42,7 @@ _GENERAL_WINDOWS = word_windows(1, 0, 0)
 
 
 class Step(NamedTuple):
-    """A batch of extensions as the general word models saw it. Costs are in nats."""
+    """A batch of extensions with the costs of the general word models, in nats."""
 
     table: Array  # of EXTENSION
     ngram_costs: Array
@@ -50,7 +54,7 @@ class Step(NamedTuple):
 
 
 class Spelling(NamedTuple):
-    """The same batch as the general character model saw it."""
+    """The same batch with the costs of the general character model."""
 
     keys: Array  # `ngram_keys` at the last old character and at each new one
     costs: Array  # of each of those rows but the first; 0 for old characters
@@ -72,9 +76,6 @@ class Personal(Protocol):
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its new likeness."""
-
-
-Boost = float
 
 
 class Scorer:

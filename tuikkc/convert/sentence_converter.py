@@ -12,7 +12,7 @@ from tuikkc.convert.estimator import Estimator
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
-from tuikkc.convert.scorer import Boost, Personal, Scorer
+from tuikkc.convert.scorer import Personal, Scorer
 from tuikkc.convert.second_pass import CHOICES, ranked_again
 from tuikkc.convert.word_cost import PATH_RECORD
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
@@ -46,7 +46,7 @@ class SentenceConverter:
         self._decoders: dict[Words, Decoder] = {}  # after that start
         self._prepared: dict[tuple[str, str], Decoder] = {}
 
-    def personalize(self, personal: Personal | None, favoured: Mapping[int, Boost]) -> None:
+    def personalize(self, personal: Personal | None, favoured: Mapping[int, float]) -> None:
         """Call also when the lattice's sources have changed."""
         scorer = self.scorer
         if personal is not scorer.personal:

@@ -72,9 +72,9 @@ class WordCoster:
         return TOKEN.pack(self._class_keys.get(row, key), key, cached_key(word.reading))
 
     def alone(self, rows: Array, rarity: Array) -> Array:
-        """For many words, what `EXTENSION` calls so.
+        """The part of the recurrent model's cost that does not depend on the context.
 
-        An unknown word costs what its kind does, and then its share of that kind.
+        The model knows 鷺杜 only as "an unknown name", so it also pays for its share of that class.
         """
         model = self._model
         share = (rows < recurrent.UNKNOWN_KINDS) * (rarity + model.log_frequency.take(rows))

@@ -171,7 +171,7 @@ class LatinModel:
             usual = capitals_of(part) == case & ((1 << LISTED) - 1)
             listed *= (1 - in_lower) * (0.75 if usual else 0.12 * regular)
             if not regular:
-                spelled, begun = 0, 2 * listed
+                spelled, begun = 0.0, 2 * listed
             elif len(part) > 1 and part.isupper():
                 spelled, ending = _ACRONYM_LETTER ** len(part), 0.5
         unlisted = _UNLISTED * spelled * 0.4  # in this letter case

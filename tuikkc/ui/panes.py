@@ -4,7 +4,7 @@ The frame is ASCII, because terminals disagree on the width of box-drawing chara
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar, cast
 
 from tuikkc.messages import N_, _
 from tuikkc.text.printable import printable
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Style = Literal["", "frame", "title", "number", "head", "match", "note", "selected"]
 Line = list[tuple[Style, str]]
+_S = TypeVar("_S", bound=str)  # a front end may have more styles
 
 DOCUMENTS = N_("Your documents")
 DICTIONARY = N_("Dictionary")
@@ -120,11 +121,11 @@ def cells_needed(suggestion: "Suggestion", ambiguous: int) -> int:
     return MARGIN + width(printable(suggestion.surface) + _note(suggestion), ambiguous)
 
 
-def fitted(line: Line, cells: int, ambiguous: int) -> Line:
+def fitted(line: Sequence[tuple[_S, str]], cells: int, ambiguous: int) -> list[tuple[_S, str]]:
     """`line` cut or padded to exactly `cells`."""
-    pieces: Line = []
+    pieces = []
     for style, text in line:
         if text := clip(text, cells, ambiguous):
             pieces.append((style, text))
             cells -= width(text, ambiguous)
-    return [*pieces, ("", " " * cells)] if cells else pieces
+    return [*pieces, (cast(_S, ""), " " * cells)] if cells else pieces
