@@ -7,7 +7,28 @@ from hypothesis import strategies as st
 from tuikkc import Converter, InputMethod
 from tuikkc.engine.engine import Engine
 
-PIECES = "git docker README .md utf-8 wo no ha de tukau settei arimassu n nn k x - , 3 Vim".split()
+PIECES = [
+    "git",
+    "docker",
+    "README",
+    ".md",
+    "utf-8",
+    "wo",
+    "no",
+    "ha",
+    "de",
+    "tukau",
+    "settei",
+    "arimassu",
+    "n",
+    "nn",
+    "k",
+    "x",
+    "-",
+    ",",
+    "3",
+    "Vim",
+]
 keys = st.lists(st.sampled_from(PIECES), min_size=1, max_size=6).map("".join)
 
 

@@ -1,4 +1,4 @@
-"""Kana-kanji conversion. It knows nothing of the user, and takes their words and models as plug-ins.
+"""Kana-kanji conversion. The user's own words and models come from outside, as plug-ins.
 
 Start at `sentence_converter`. `lattice` lists the words, `decoder` searches them, `scorer` prices
 each step and `second_pass` ranks the best paths again. `phrases` and `candidates` make what the

@@ -1,6 +1,6 @@
 """One score for every source of words: extending many paths by a word each, in one batch.
 
-An *extension* is a path followed by one word, such as 時間を + 計る. An *echo* is the cache feature:
+An extension is a path followed by one word, such as 時間を + 計る. An echo is the cache feature:
 a word gains if the text before it has that word or its kanji, as 講演 does after 講演会.
 """
 

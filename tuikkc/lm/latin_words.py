@@ -163,7 +163,7 @@ class LatinModel:
         listed, begun, case = self._listed(lower)
         in_lower = min(max((case >> LISTED) / SHARE_STEPS, 0.25), 0.9)
         spelled, state = self._spelled(lower)
-        ending = self._letters[state * 27]
+        ending: float = self._letters[state * 27]
         if part == lower:
             listed *= in_lower
         else:

@@ -167,7 +167,7 @@ def adagrad_words(
                 waiting[parts[row, part] - first] = True
                 _add(d_parts[parts[row, part] - first], slopes[at], weights[row, part], _F(1))
     for due in np.flatnonzero(waiting):
-        _adagrad(table, squares, first + due, d_parts[due], rate)
+        _adagrad(table, squares, first + int(due), d_parts[due], rate)
         d_parts[due] = 0
 
 

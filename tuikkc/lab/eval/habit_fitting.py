@@ -122,7 +122,7 @@ def fit(counts: Array) -> Array:
     chance = np.random.default_rng(0)
     places = chance.normal(0, 0.1, (len(counts), _AXES))
     words = np.column_stack([pooled, chance.normal(0, 0.1, (len(pooled), _AXES))])
-    moments = [[0.0, 0.0], [0.0, 0.0]]
+    moments = [np.zeros((2, *values.shape)) for values in (places, words)]
     for step in range(1, _STEPS + 1):
         own, loadings = places[writer], words[word, 1:]
         error = heavy - (light + heavy) * sigmoid(words[word, 0] + np.vecdot(own, loadings))

@@ -164,7 +164,7 @@ class Trial(NamedTuple):
     def measure(self, constants: Constants) -> Array:
         """The expected and the real errors, over those without personalization."""
         *errors, without = np.sum([part(constants) for part in self.parts], axis=0)
-        return np.array(errors) / float(max(without, 1))
+        return np.array([count / max(without, 1) for count in errors])
 
 
 def trials(writers: Sequence[Writer], general: Engine) -> list[Trial]:
