@@ -41,7 +41,7 @@ def test_the_word_being_typed_leads_and_junk_is_left_out(engine, reading, first,
     assert junk not in surfaces
 
 
-@pytest.mark.parametrize("reading", ["せって", "かい", "とうきょ", "ほんをよむ"])
+@pytest.mark.parametrize("reading", ["せって", "かい", "とうき", "ほんをよむ"])
 def test_a_conversion_that_is_a_real_word_stays_in_the_top_three(engine, reading):
     conversion = surface_of(engine.converter.convert(reading))
     assert conversion in [row.surface for row in right_pane(engine, reading)[:3]]

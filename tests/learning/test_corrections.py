@@ -37,10 +37,10 @@ CASES = {  # the correction, what it should reach, and what it should leave alon
         "よやくができた=予約が出来た だれでもできます=誰でも出来ます",
         "えきでまつ=駅で待つ",
     ),
-    "a loanword's spelling": (
-        "ぷりんたーをかう=プリンタを買う",
-        "ぷりんたーがこわれた=プリンタが壊れた",
-        "えれべーたーにのる=エレベーターに乗る",
+    "a spelling in katakana": (
+        "ねこがいる=ネコがいる",
+        "ねこをみた=ネコを見た",
+        "よくねこんでいる=よく寝込んでいる",
     ),
     "a name": (
         "わたなべさんにあう=渡邊さんに会う",

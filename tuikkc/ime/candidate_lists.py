@@ -18,6 +18,7 @@ from tuikkc.ime.other_readings import REPAIR_LABEL, OtherReadings, as_repair, jo
 from tuikkc.ime.width_preferences import WidthPreferences
 from tuikkc.lexicon.word import Phrase
 from tuikkc.text.composer import REPAIRED, Composer, last_kana
+from tuikkc.text.kana import has_kanji
 
 SUBSTRING_LABEL = "文書"
 
@@ -98,12 +99,14 @@ class Candidates:
         first = 1 if _answers(reading) else _BEFORE_COMPUTED
         labels = {phrase.surface: phrase.label for phrase in reversed(specials)}
         usual = usual_styles(ordinary[0])
+        homophones = [p for p in ordinary[1:first] if not usual or has_kanji(p.surface)]
         everything = _distinct(
             [
                 ordinary[0],
                 *usual[:1],
-                *ordinary[1:first],  # 三階 after 三回
+                *homophones,  # 三階 after 三回
                 *usual[1:],
+                *ordinary[1:first],
                 *worked_out,
                 *ordinary[first:_BEFORE_SYMBOLS],
                 *named[:_EARLY_SYMBOLS],
