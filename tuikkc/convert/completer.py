@@ -19,7 +19,7 @@ from tuikkc.convert.sentence_converter import SentenceConverter, path_phrases, p
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.convert.word_cost import WordCost
 from tuikkc.lexicon.system import NAT
-from tuikkc.lexicon.word import EDGE, Phrase, Word, surface_of
+from tuikkc.lexicon.word import Phrase, Word, surface_of
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import is_converted, is_hiragana
@@ -138,7 +138,7 @@ class Completer:
             word = path.edge.word
             features = (
                 path.cost, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                path.text == first, self._scorer.lexicon.connection_cost(path.right, EDGE) / NAT,
+                path.text == first, self._scorer.lexicon.ending_cost(path.right) / NAT,
                 word.source == "unknown", path.edge.length == 1,
                 path.edge.length <= 2 and is_converted(word.surface),
             )  # fmt: skip

@@ -11,7 +11,7 @@ import marisa_trie
 import numpy as np
 
 from tuikkc.built_files import find, unusable
-from tuikkc.lexicon.word import Word
+from tuikkc.lexicon.word import COMMA, FULL_STOP, PARTICLE, Word
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
@@ -115,6 +115,14 @@ class SystemLexicon:
 
     def connection_cost(self, right: int, left: int) -> int:
         return STEP * self.connection.item(right, left)  # type: ignore[no-any-return]
+
+    def ending_cost(self, right: int) -> int:
+        """How unfit a word class is to end an input: 0 for 本 or を, and more for 書か.
+
+        Mozc's own cost before `EDGE` is 0 for every class, so this goes by punctuation.
+        """
+        cost = min(self.connection_cost(right, FULL_STOP), self.connection_cost(right, COMMA))
+        return max(cost - self.connection_cost(PARTICLE, COMMA), 0)
 
     def _entries(self, reading_id: int) -> range:
         rank = self._rank[reading_id]
