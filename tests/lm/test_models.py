@@ -45,6 +45,7 @@ def test_a_file_of_another_kind_or_training_is_named(folder):
     (folder / "words.bin").unlink()
     (folder / "words.bin").symlink_to(SHIPPED / "words.bin")
     table, _ = arrays.load(SHIPPED / "boundaries.bin", "boundary model", 1)
+    (folder / "boundaries.bin").unlink()  # saving would follow the link, into the shipped file
     arrays.save(folder / "boundaries.bin", "boundary model", 1, table, {"run": "another"})
     with pytest.raises(TuikkcError, match=r"boundaries\.bin was not trained with words\.bin"):
         Models(folder)
