@@ -13,12 +13,13 @@ def lexicon():
 def test_the_whole_dictionary_is_there(lexicon):
     assert len(lexicon) - lexicon.added.sum() == 1_290_224
     # These two overflow the count of MeCab's leaves.
-    assert (len(lexicon.lookup("こうじ")), len(lexicon.lookup("ゆうき"))) == (296, 259)
+    counts = [sum(not lexicon.added[e] for e in lexicon.lookup(r)) for r in ("こうじ", "ゆうき")]
+    assert counts == [296, 259]
 
 
 @pytest.mark.parametrize(("surface", "can_end"), [("書く", True), ("を", True), ("書か", False)])
 def test_a_form_that_needs_an_ending_is_unfit_to_end_an_input(lexicon, surface, can_end):
-    assert (lexicon.ending_cost(lexicon.word(lexicon.spelled(surface)[0]).right) == 0) == can_end
+    assert lexicon.can_end[lexicon.word(lexicon.spelled(surface)[0]).right] == can_end
 
 
 def test_every_entry_is_found_by_its_reading_and_by_its_surface(lexicon):

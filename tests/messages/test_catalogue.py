@@ -44,7 +44,10 @@ def fields(text):
 
 
 def test_a_translation_has_the_fields_of_its_message():
-    assert [english for english, text in pairs().items() if fields(english) != fields(text)] == []
+    for message in filter(lambda message: message.id, japanese()):
+        # Japanese has one form for any count, so it takes the fields of the plural.
+        english = message.id[-1] if message.pluralizable else message.id
+        assert fields(english) == fields(first(message.string)), english
 
 
 def bare_words(node):

@@ -87,7 +87,7 @@ def _format(readings: dict[str, set[str]]) -> str:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Write the table of jōyō readings.")
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, help="joyo-readings.tsv.xz")
     source = lzma.decompress(parser.parse_args().source.read_bytes()).decode()
     rows = [line.split("\t") for line in source.splitlines()]

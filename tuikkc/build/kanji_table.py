@@ -212,7 +212,7 @@ def dictionary_samples() -> list[Sample]:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Write the table of kanji readings.")
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kanjidic", type=Path, help="kanjidic2.xml.gz")
     table = make_table(read_kanjidic(parser.parse_args().kanjidic), dictionary_samples())
     TABLE.write_text(table, encoding="utf-8")

@@ -18,7 +18,6 @@ from tuikkc.convert.edge import Path
 from tuikkc.convert.sentence_converter import SentenceConverter, path_phrases, phrases_of
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.convert.word_cost import WordCost
-from tuikkc.lexicon.system import NAT
 from tuikkc.lexicon.word import Phrase, Word, surface_of
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
@@ -138,7 +137,7 @@ class Completer:
             word = path.edge.word
             features = (
                 path.cost, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                path.text == first, self._scorer.lexicon.ending_cost(path.right) / NAT,
+                path.text == first, not self._scorer.lexicon.can_end.item(path.right),
                 word.source == "unknown", path.edge.length == 1,
                 path.edge.length <= 2 and is_converted(word.surface),
             )  # fmt: skip

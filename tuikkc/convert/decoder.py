@@ -29,9 +29,9 @@ _COMPARED = 80  # paths that agree in this many last characters count as one
 class Beam(NamedTuple):
     start_margin: float = 7.5  # nats over the likeliest last word, by frequencies alone
     rough_margin: float = 5.5  # over the best estimate
-    pairs: int = 14  # extensions that get the full score
+    pairs: int = 18  # extensions that get the full score
     margin: float = 5.0  # over the best path's cost
-    width: int = 6  # paths that a column keeps
+    width: int = 7  # paths that a column keeps
     alike: int = (
         2  # of them with the same ending, so that later words can still choose between them
     )

@@ -209,7 +209,7 @@ class Scorer:
     def endings(self, paths: Sequence[Path]) -> Array:
         """For each path, the features of stopping there: at a full stop, a comma or a line end."""
         table = np.zeros((len(paths), len(f.NAMES)))
-        table[:, f.LAST_CLASS] = [self.lexicon.ending_cost(path.right) / NAT for path in paths]
+        table[:, f.LAST_CLASS] = [not self.lexicon.can_end.item(path.right) for path in paths]
         texts = [path.tail + stop for path in paths for stop in _STOPS]
         stops = self.models.characters.log_probabilities(_character_rows(texts)[0])[::2]
         table[:, f.LAST_CHARACTER] = -np.log(np.exp(stops).reshape(len(paths), -1).sum(axis=1))

@@ -12,6 +12,7 @@ from tuikkc.ime.method import InputMethod
 from tuikkc.ime.view import Pane, View
 from tuikkc.lab.aligned_sentence import Sentence
 from tuikkc.lab.correcting import Choice, Corrector, Effort, Keyboard
+from tuikkc.messages import _
 from tuikkc.text.romaji import to_romaji
 
 __all__ = ["Choice", "Effort", "Strategy", "Typist"]
@@ -77,7 +78,8 @@ class Typist:
         if keyboard.view.state != "idle":
             keyboard.do("commit")
         if keyboard.effort.text != text:
-            raise TuikkcError(f"the simulated typist wrote {keyboard.effort.text} for {text}")
+            message = _("the simulated typist wrote {written} for {text}")
+            raise TuikkcError(message.format(written=keyboard.effort.text, text=text))
         return keyboard.effort
 
     def _compose(self, keyboard: Keyboard, sentence: Sentence, start: int) -> int:

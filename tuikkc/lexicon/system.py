@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -11,7 +11,8 @@ import marisa_trie
 import numpy as np
 
 from tuikkc.built_files import find, unusable
-from tuikkc.lexicon.word import COMMA, FULL_STOP, PARTICLE, Word
+from tuikkc.lexicon import classes
+from tuikkc.lexicon.word import Word
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
@@ -116,13 +117,16 @@ class SystemLexicon:
     def connection_cost(self, right: int, left: int) -> int:
         return STEP * self.connection.item(right, left)  # type: ignore[no-any-return]
 
-    def ending_cost(self, right: int) -> int:
-        """How unfit a word class is to end an input: 0 for 本 or を, and more for 書か.
+    @cached_property
+    def can_end(self) -> Array:
+        """By class: whether a phrase can end there, as 書く can and 書い cannot.
 
-        Mozc's own cost before `EDGE` is 0 for every class, so this goes by punctuation.
+        Mozc's cost before the end of a sentence is 0 for every class, so this goes by punctuation.
         """
-        cost = min(self.connection_cost(right, FULL_STOP), self.connection_cost(right, COMMA))
-        return max(cost - self.connection_cost(PARTICLE, COMMA), 0)
+        stops = np.flatnonzero(classes.having("記号,句点", "記号,読点"))
+        chance = np.exp(self.connection[:, stops] * (-STEP / NAT)).sum(axis=1)
+        nominal = np.array(classes.having("名詞", "助詞", "連体詞", "副詞"))
+        return (nominal | (chance > 0.03)) & ~np.array(classes.having("接頭詞"))  # type: ignore[no-any-return]
 
     def _entries(self, reading_id: int) -> range:
         rank = self._rank[reading_id]

@@ -5,11 +5,9 @@ from typing import Literal, NamedTuple
 
 # Word classes are the numbers of Mozc's dictionary, and one more of our own.
 EDGE = 0  # the start or end of a sentence
-PARTICLE = 379  # を
 NOUN = 1851
 NUMBER = 2044
 SYMBOL = 2644
-FULL_STOP, COMMA = 2652, 2658
 ANY = 2672  # a string of unknown class, which connects to everything equally
 
 Source = Literal[

@@ -29,8 +29,8 @@ def test_radicals_that_stand_for_kanji_are_read_as_those(read):
 
 
 def test_a_page_without_text_is_named(read):
-    document = read("a.pdf", pdf([drawn("峠", 60, 700), "0 0 99 99 re f", ""]))
-    assert document.text == "峠" and "page 2 is a picture" in document.warnings[0]
+    document = read("a.pdf", pdf([drawn("峠道", 60, 700), "0 0 99 99 re f", ""]))
+    assert document.text == "峠道" and "page 2 is a picture" in document.warnings[0]
 
 
 def test_a_font_without_unicode_gives_a_message_and_no_garbage(read):

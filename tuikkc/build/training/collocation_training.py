@@ -10,7 +10,7 @@ from tuikkc.build.training.corpus import Corpus
 from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.convert.obscene import is_obscene
 from tuikkc.lexicon import classes
-from tuikkc.lexicon.system import NAT, STEP, SystemLexicon, sort_key
+from tuikkc.lexicon.system import SystemLexicon, sort_key
 from tuikkc.lexicon.word import Word
 from tuikkc.lm.collocations import KIND, VERSION
 from tuikkc.lm.ngram import MULTIPLIERS
@@ -38,21 +38,13 @@ def is_offered(words: list[Word]) -> bool:
     return len(reading) > 1 and is_hiragana(reading) and not is_obscene(surface)
 
 
-def can_end(lexicon: SystemLexicon) -> Array:
-    """By class: whether a phrase can end there, as 書く can and 書い cannot."""
-    stops = np.flatnonzero(classes.having("記号,句点", "記号,読点"))
-    chance = np.exp(lexicon.connection[:, stops] * (-STEP / NAT)).sum(axis=1)
-    nominal = np.array(classes.having("名詞", "助詞", "連体詞", "副詞"))
-    return (nominal | (chance > 0.03)) & ~np.array(classes.having("接頭詞"))  # type: ignore[no-any-return]
-
-
 def _runs(
     corpus: Corpus, weights: Array, lexicon: SystemLexicon
 ) -> list[tuple[float, float, list[int]]]:
     """(count, share of its first word, entries) for each frequent run of dictionary words."""
     usable = np.append(~np.array(classes.having("記号", "名詞,数,アラビア"))[lexicon.left], False)
     usable = np.append(usable[corpus.entries], np.zeros(_LONGEST, bool))
-    ending = can_end(lexicon)[lexicon.right]
+    ending = lexicon.can_end[lexicon.right]
     inflecting = np.array(classes.having("助動詞", "動詞,接尾"))[lexicon.left]
     starts = np.flatnonzero(usable).astype(np.int32)
     keys, totals, found = np.zeros(len(starts), np.uint64), None, []

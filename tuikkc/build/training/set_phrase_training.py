@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tuikkc.build.training.collocation_training import Row, can_end, is_offered, save_collocations
+from tuikkc.build.training.collocation_training import Row, is_offered, save_collocations
 from tuikkc.build.training.corpus import Corpus, cut_text
 from tuikkc.build.training.corpus_files import read_lines
 from tuikkc.build.training.segmenter import Surfaces
@@ -78,7 +78,7 @@ def train_set_phrases(
     lexicon: SystemLexicon, surfaces: Surfaces, path: Path, run: str,
 ) -> None:  # fmt: skip
     """`counted` has the true counts of sentences that the corpus holds only once."""
-    word, is_end = cache(lexicon.word), can_end(lexicon)
+    word, is_end = cache(lexicon.word), lexicon.can_end
     is_bound = classes.having("助", "名詞,接尾", "名詞,非自立", "動詞,非自立", "動詞,接尾")
     found = [*_in_corpus(corpus), *(_in_counts(counted, surfaces) if counted else ())]
     counts: Counter[tuple[int, ...]] = Counter()

@@ -1,6 +1,7 @@
 """Fit the weights of the conversion's features, so that each n-best list's best comes first."""
 
 import argparse
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,7 +17,9 @@ from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item, read_set
 from tuikkc.messages import _
 from tuikkc.store.arrays import Array
+from tuikkc.text.kana import KANJI
 
+_NOUN = re.compile(f"[{KANJI}]{{2}}")
 _CHOICES = 12
 _MARGIN = 0.5  # nats for each edit
 _DECAY = 5.0
@@ -45,13 +48,17 @@ def run(args: argparse.Namespace) -> None:
 
 
 def as_typed(items: Sequence[Item]) -> Iterator[Item]:
-    """People also convert with no text before the cursor, and a few words at a time. Whole
-    sentences alone would make the dictionary's own costs look useless.
+    """People also convert with no text before the cursor, and a phrase or a word at a time.
+    Whole sentences alone would make the dictionary's own costs look useless.
     """
     for number, item in enumerate(items):
         yield item if number % 2 else item._replace(context="")
-        if item.words and item.phrases and number % 2 == 0:
-            yield from _phrase_of(item, item.words, item.phrases, number // 2 % len(item.phrases))
+        if item.words and item.phrases:
+            phrases = _phrase_of(item, item.words, item.phrases, number % len(item.phrases))
+            yield from (each._replace(context="") if number % 2 else each for each in phrases)
+        if nouns := [word for word in item.words or () if _NOUN.fullmatch(word[0])]:
+            surface, reading = nouns[number % len(nouns)]
+            yield Item(item.id, reading, [surface], "")
 
 
 def _phrase_of(
