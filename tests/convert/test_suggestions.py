@@ -86,5 +86,5 @@ def test_the_first_page_has_homophones_and_nothing_made_up(engine):
 
 
 def test_the_text_after_a_phrase_ranks_its_candidates(engine):
-    assert engine.converter.candidates("あつい", after="本")[0].surface != "暑い"
+    assert engine.converter.candidates("あつい", after="壁")[0].surface == "厚い"
     assert engine.converter.candidates("あつい", after="夏")[0].surface == "暑い"

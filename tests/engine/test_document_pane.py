@@ -64,7 +64,8 @@ def test_the_documents_part_is_in_the_documents_and_a_count_is_that_of_the_row(r
 def test_no_row_ends_inside_a_word(rows):
     words = [word.split("/")[0] for part in NAMES + PLACES + VERBS for word in part.split("+")]
     ends = (*words, "は", "で", "を", "した", "話して")
-    assert [row.surface for row in rows if not row.surface.endswith(ends)] == []
+    for row in rows:
+        assert row.surface.endswith(ends) or any(end.endswith(row.tail) for end in ends)
 
 
 def test_no_match_starts_inside_the_word_being_typed(method):

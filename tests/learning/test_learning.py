@@ -162,12 +162,12 @@ def habit(engine, count):
 
 
 def test_retraining_carries_a_habit_to_new_sentences(home, capsys):
-    assert converted("はしることがすくない", "待つ事が多い。") == "走ることが少ない"
+    assert converted("はしることがすくない", "待つ人が多い。") == "走ることが少ない"
     Log(home).append(*habit(Engine(), 100))
     assert main(["retrain"]) == 0
     assert "retrained on 100 confirmations" in capsys.readouterr().out
     assert Engine().user.learner.model
-    assert converted("はしることがすくない", "待つ事が多い。") == "走る事が少ない"
+    assert converted("はしることがすくない", "待つ人が多い。") == "走る事が少ない"
 
 
 def test_retraining_starts_by_itself_at_the_300th_confirmation(home):
@@ -195,7 +195,7 @@ def test_a_choice_of_long_ago_holds_in_the_users_own_kind_of_text_only(home, mon
     choose(engine, "きしゃ", "喜捨")
     Log(home).append(*habit(engine, 100))
     retrain(home, Settings())
-    own, other = "待つ事が多い。読む事が多い。", "政府は経済対策を発表した。"
+    own, other = "待つ事が多い。読む事が多い。", "政府は経済対策を発表した。首相が会見を開いた。"
     assert converted("きしゃ", other) == "喜捨"
     monkeypatch.setattr(phrase_choices, "_ANY_TEXT", 1)
     assert converted("きしゃ", own) == "喜捨"

@@ -9,11 +9,13 @@ from collections.abc import Sequence
 from tuikkc.convert import weights as f
 from tuikkc.convert.edge import Edge
 from tuikkc.convert.scorer import Scorer
+from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import Word
 from tuikkc.store.arrays import Array
 
 CHOICES = 8
 _CONTEXT_WORDS = 16
+_GREETING_KANA = 5  # shorter interjections have homophones: はい, 灰
 
 Ranked = list[tuple[float, list[Edge]]]
 
@@ -31,4 +33,16 @@ def ranked_again(scorer: Scorer, context: Sequence[Word], found: Ranked) -> Rank
         return found
     added = (features @ scorer.weights[f.NEIGHBOURS : f.PAIRS + 1]).tolist()
     ranked = [(cost + more, edges) for (cost, edges), more in zip(found, added, strict=True)]
-    return sorted(ranked, key=lambda pair: pair[0])
+    return sorted(ranked, key=lambda pair: (not _is_greeting(scorer, pair[1]), pair[0]))
+
+
+def _is_greeting(scorer: Scorer, edges: list[Edge]) -> bool:
+    """Whether it is just こんにちは or the like, which the dictionary ranks first for its reading.
+
+    The corpus keeps a repeated sentence only once, so the models take greetings to be rare.
+    """
+    word, lexicon = edges[0].word, scorer.lexicon
+    if len(word.reading) < _GREETING_KANA or classes.names()[word.left] != "感動詞":
+        return False
+    alone = not any(edge.word.surface.isalnum() for edge in edges[1:])
+    return alone and word.surface in map(lexicon.surface, lexicon.lookup(word.reading)[:1])

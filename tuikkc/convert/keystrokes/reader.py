@@ -12,6 +12,7 @@ from tuikkc.convert.keystrokes.ranking import Reading
 from tuikkc.convert.keystrokes.shortlist import APART, Shortlist
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.sentence_converter import SentenceConverter
+from tuikkc.lexicon import classes
 from tuikkc.lm.latin_words import OwnWords
 from tuikkc.settings.schema import Settings
 from tuikkc.text.composer import Composer
@@ -171,7 +172,8 @@ def _is_own(edge: Edge) -> bool:
 def _is_sure(edge: Edge) -> bool:
     """Whether a word shows by its mere presence that its keys were meant."""
     telling = edge.word.source == "substring" or role_of(edge.word.left) is Role.NUMBER
-    return _is_own(edge) or (telling and edge.length >= _SURE_LENGTH)
+    is_counter = classes.names()[edge.word.left] == "名詞,接尾,助数詞"  # せんえん is no せんねん
+    return _is_own(edge) or is_counter or (telling and edge.length >= _SURE_LENGTH)
 
 
 def _meets(stretch: Stretch, others: Sequence[Stretch]) -> bool:

@@ -1,7 +1,6 @@
 """Fit the weights of the conversion's features, so that each n-best list's best comes first."""
 
 import argparse
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -17,9 +16,8 @@ from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item, read_set
 from tuikkc.messages import _
 from tuikkc.store.arrays import Array
-from tuikkc.text.kana import KANJI
 
-_NOUN = re.compile(f"[{KANJI}]{{2}}")
+_WORD_KANA = 3  # shorter words are seldom converted alone
 _CHOICES = 12
 _MARGIN = 0.5  # nats for each edit
 _DECAY = 5.0
@@ -37,8 +35,9 @@ def run(args: argparse.Namespace) -> None:
     with fresh_engine() as engine:
         for path in args.sets:
             items = list({item.reading: item for item in read_set(path)}.values())[: args.items]
-            share = (1000 / len(items)) ** 0.5  # so that a small set is heard too
-            found = n_best(engine.converter.statistical, list(as_typed(items)))
+            typed = list(as_typed(items))
+            share = (1000 / len(typed)) ** 0.5  # so that a small set is heard too
+            found = n_best(engine.converter.statistical, typed)
             lists += [each._replace(share=share) for each in found]
     weights = fitted(lists)
     for name, weight in zip(NAMES, weights, strict=True):
@@ -56,8 +55,8 @@ def as_typed(items: Sequence[Item]) -> Iterator[Item]:
         if item.words and item.phrases:
             phrases = _phrase_of(item, item.words, item.phrases, number % len(item.phrases))
             yield from (each._replace(context="") if number % 2 else each for each in phrases)
-        if nouns := [word for word in item.words or () if _NOUN.fullmatch(word[0])]:
-            surface, reading = nouns[number % len(nouns)]
+        if number % 2 and (words := [w for w in item.words or () if len(w[1]) >= _WORD_KANA]):
+            surface, reading = words[number % len(words)]
             yield Item(item.id, reading, [surface], "")
 
 
