@@ -6,7 +6,7 @@ is also a single edge, since the beam drops に and いっ before their counter 
 
 import json
 from functools import cache, lru_cache
-from operator import mul
+from operator import attrgetter, mul
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,13 +58,14 @@ class Numerals:
         numerals = numerals_ending(text) or bound_numerals_ending(text)
         # に and ご alone are nearly always something else, and the dictionary has 二 and 五.
         edges = [self._numeral(text[-n:], value) for n, value in numerals[:_STARTS] if n > 1]
-        joined = set()
-        for found in counters().ending(text):
+        counted = counters().ending(text)
+        # A counter must fit the whole numeral: 代 fits the 80 of ひゃくはちじゅうだい, but not 180.
+        longest = {found.sound: found.length for found in sorted(counted, key=attrgetter("length"))}
+        for found in counted:
             kana = found.length - len(found.sound)
             if not found.sound or kana <= _SHORT:
                 edges.append(self._whole(text[-found.length :], found))
-            if found.sound and kana > 1 and (found.counter, found.sound) not in joined:
-                joined.add((found.counter, found.sound))  # the longest numeral comes first
+            if found.sound and kana > 1 and found.length == longest[found.sound]:
                 edges.append(self._counter(found))
         return edges
 

@@ -41,9 +41,9 @@ _BARE = 3  # one sentence in this many goes without its context, and is other wr
 _NOVEL, _SENTENCES = 100_000, 150  # characters of a novel, and how many of its sentences are used
 _SENTENCE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー、。「」]{{8,50}}")
 _SHARPNESS = 2.0  # of the softmax over a list's costs
-# What each condition counts for. A rise of 2% on others' text weighs as much as a gain of 6% does.
-_WEIGHTS = {"documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2, "others' text": 3.0}
-_SHRINK = 0.03  # times the square of a constant's change in logs: a few writers cannot say more
+# What each condition counts for. A rise of 2% on others' text weighs as much as a gain of 12% does.
+_WEIGHTS = {"documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2, "others' text": 6.0}
+_SHRINK = 0.015  # times the square of a constant's change in logs: a few writers cannot say more
 _STEPS = (0.4, 0.2, 0.1)
 
 
