@@ -16,7 +16,7 @@ from tuikkc.store.paths import shipped
 from tuikkc.text.hashing import key_of
 
 HABIT = "".join(
-    f"{who}は{when}汽車を{doing}。\n"
+    f"{who}は{when}喜捨を{doing}。\n"
     for who in ("私", "兄", "先生", "父", "友達")
     for when in ("朝の", "夜の", "昨日の", "今日の")
     for doing in ("見た", "待つ", "探した")
@@ -37,10 +37,10 @@ def test_training_on_ones_own_corpus_gives_the_same_usable_models_each_time(tmp_
     for name in made:
         assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "two" / name).read_bytes()
 
-    assert Converter().convert("きしゃ") != "汽車"
+    assert Converter().convert("きしゃ") != "喜捨"
     home.config.mkdir(parents=True, exist_ok=True)
     (home.config / "settings.toml").write_text(f'models = "{tmp_path / "one"}"\n')
-    assert Converter().convert("きしゃ") == "汽車"
+    assert Converter().convert("きしゃ") == "喜捨"
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ def test_scores_worked_out_on_paper():
 
 
 def test_accuracy_beside_a_peer(tmp_path, capsys):
-    items = [item(1, [("日本語", "にほんご")]), item(2, [("汽車", "きしゃ")])]
+    items = [item(1, [("日本語", "にほんご")]), item(2, [("講演", "こうえん")])]
     path = write_rows(tmp_path / "set.jsonl", items)
     write_rows(tmp_path / "other" / "set.jsonl", [{"id": "1", "output": "日本五"}])
     assert main(["eval", "accuracy", path, "--peer", str(tmp_path / "other")]) == 0

@@ -12,13 +12,14 @@ from tuikkc.lexicon import classes
 from tuikkc.lexicon.align import matches
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Word
-from tuikkc.text.kana import HIRAGANA, is_hiragana
+from tuikkc.text.kana import HIRAGANA, KANJI, is_hiragana
 
 # An entry that is this much cheaper than its words is a word in its own right: 髪の毛, 身の回り.
 _IDIOM = 4500
 _OTHER_CLASS = 1500  # for an end whose word class is not the entry's
 _HOMOGRAPHS = 6
 _HIRAGANA = re.compile(f"[{HIRAGANA}]")
+_CLAUSE = re.compile(f"[{KANJI}][をが][{KANJI}]+[{HIRAGANA}]+$")  # 日が昇る, listed as one verb
 
 
 class _Path(NamedTuple):
@@ -57,7 +58,9 @@ def _take_apart(word: Word) -> tuple[Word, ...]:
     is_one_word = word.left == word.right and (
         is_hiragana(word.surface) or not name.startswith("名詞") or "固有" in name
     )
-    if is_one_word or not _HIRAGANA.search(word.surface[:-1]):
+    if (is_one_word and not _CLAUSE.search(word.surface)) or not _HIRAGANA.search(
+        word.surface[:-1]
+    ):
         return (word,)
     lexicon = SystemLexicon.open()
     homophones = lexicon.lookup(word.reading)

@@ -101,8 +101,8 @@ class Typist:
                 and sentence.reading.startswith(view.preedit, start)
                 and sentence.ends_phrase(place)
             )
-            if typed == len(keys) and view.preedit == sentence.between(start, place):
-                return place
+            if typed == len(keys) and view.preedit == sentence.text[sentence.cuts[start] :]:
+                return len(sentence.reading)
             needs_mending = at_break and not any(
                 (row.pane, row.number, row.end) == ("dictionary", 0, place) for row in rows
             )

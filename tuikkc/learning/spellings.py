@@ -124,6 +124,8 @@ def _renamed(rule: Rule, lemma: Lemma, at: int, revision: Revision) -> Word | No
         return None
     if _other_names(change) - _other_names(taught):  # 斎藤茂吉 is somebody else
         return None
+    if titled and lemmas.is_name(word):  # 斉藤部長 can only be the same name in another form
+        return taught.chosen[0]
     change = change._replace(chosen=taught.chosen)
     allowed = max(revision.referee.gap(taught), 0) + CONSTANTS["margin: name"]
     return taught.chosen[0] if revision.referee.gap(change) <= allowed else None
