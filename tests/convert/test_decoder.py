@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tuikkc.convert import weights
+from tuikkc.convert.second_pass import pair_features
 from tuikkc.convert.sentence_converter import SentenceConverter, stream
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import surface_of
@@ -84,6 +85,9 @@ def test_a_cost_is_the_weighted_sum_of_its_features(converter):
     total = features.sum(axis=1) + converter.scorer.endings(paths)
     assert total[0, weights.OTHER] == pytest.approx(0, abs=1e-3)
     assert total[0, weights.SAID_BEFORE] == total[0, weights.UNKNOWN] == 1
+    total[:, weights.NEIGHBOURS : weights.PAIRS + 1] = pair_features(
+        converter.scorer, converter.words_of(context), [(cost, edges)]
+    )
     assert (total @ converter.scorer.weights).item() == pytest.approx(cost, abs=1e-3)
 
 

@@ -42,6 +42,11 @@ CASES = {  # the correction, what it should reach, and what it should leave alon
         "ねこをみた=ネコを見た",
         "よくねこんでいる=よく寝込んでいる",
     ),
+    "a name that the dictionary lists with its title": (
+        "さいとうさんをまつ=齊藤さんを待つ",
+        "さいとうかちょうがいる=齊藤課長がいる",
+        "さいとをみる=サイトを見る",
+    ),
     "a name": (
         "わたなべさんにあう=渡邊さんに会う",
         "わたなべくんがきた=渡邊君が来た わたなべせんせいのはなし=渡邊先生の話",

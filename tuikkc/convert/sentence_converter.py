@@ -29,7 +29,8 @@ _KATAKANA_WORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _COMPOUND = 3.0  # nats that the second half of a compound gains from the first
 _WIDE = Beam(start_margin=11, rough_margin=14, pairs=32, margin=12, width=7)  # for the n best
 _WORDS_BACK, _REACH = 3, 16  # a completion starts at one of the last words, this near the cursor
-_AS_WRITTEN = 0.5  # the chance that someone who gives kanji has given all that they want
+_AS_WRITTEN = 0.8  # the chance that someone who gives kanji has given all that they want
+_SPARING = 6  # the others' rates follow Beta(1, this): most give only a kanji here and there
 
 
 class SentenceConverter:
@@ -181,10 +182,11 @@ def _written_out(text: str) -> int:
 def _mixture_cost(given: int, changed: int) -> float:
     """-ln P(the user wrote out `given` kanji or katakana words and left `changed` in kana).
 
-    Their rate of writing out is unknown: either all of them, or any rate with equal chance. So the
+    Their rate of writing out is unknown: either all of them, or most likely a small share. So the
     more kanji there are, the more a word in kana among them looks meant.
     """
-    some = math.lgamma(given + 1) + math.lgamma(changed + 1) - math.lgamma(given + changed + 2)
+    some = math.log(_SPARING) + math.lgamma(given + 1) + math.lgamma(changed + _SPARING)
+    some -= math.lgamma(given + changed + _SPARING + 1)
     if changed:
         return -some - math.log(1 - _AS_WRITTEN)
     return -math.log(_AS_WRITTEN + (1 - _AS_WRITTEN) * math.exp(some))

@@ -149,6 +149,7 @@ def parts(word: Word) -> tuple[Word, ...]:
     surface, reading = word.surface, word.reading
     joined = word.left != word.right or (surface.startswith(_DEMONSTRATIVES) and len(surface) > 2)
     plural = len(surface) > 2 and surface.endswith(_PLURALS)
+    joined = joined or (is_name(word) and surface.endswith("さん"))
     if word.source != "dictionary" or not (joined or plural):
         return (word,)
     lexicon = SystemLexicon.open()
@@ -161,7 +162,9 @@ def parts(word: Word) -> tuple[Word, ...]:
                     if (
                         tail.surface in _PLURALS
                         if plural
-                        else agrees or head.surface in _DEMONSTRATIVES
+                        else agrees
+                        or (is_name(head) and is_title(tail))
+                        or head.surface in _DEMONSTRATIVES
                     ):
                         found.append((-agrees, len(found), head, tail))
     return min(found)[2:] if found else (word,)
