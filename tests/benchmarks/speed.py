@@ -145,12 +145,12 @@ def screen(items, args):
     if docs:  # index them now, so that the front ends find them in the cache
         subprocess.run([*TUIKKC, "predict", *docs, "a"], stdout=subprocess.DEVNULL, check=True)
     front_ends = {"editor": [], "editor with documents": docs} if docs else {"editor": []}
-    front_ends["wrap"] = ["wrap", "--", "cat"]
+    front_ends["wrap"] = ["wrap", "--", "sh", "-c", "echo READY; exec cat"]
     print(f"a key to the last byte of its frame on a pty ({len(items)} sentences, committed)")
     for name, words in front_ends.items():
         with Pty([*TUIKKC, *words]) as pty:
             if name == "wrap":
-                pty.until(b"Ctrl-^")
+                pty.until(b"READY")
                 pty.send(b"\x1e")
             pty.until("[あ]".encode())
             pty.send(b"nihongo ")
