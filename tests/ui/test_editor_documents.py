@@ -54,7 +54,8 @@ def test_a_missing_path_is_named_and_private_mode_remembers_nothing(tmp_path, ho
     with editor("--private", cwd=tmp_path) as terminal:
         terminal.wait_for("PRIVATE")
         terminal.send(ctrl("d") + "\rnowhere\r")
-        terminal.wait_for("nowhere: ")  # it stays until a later key
+        # The message stays until a later key. It has the whole path, and may wrap anywhere.
+        terminal.wait_for(lambda: "nowhere:" in "".join(terminal.text.split()))
         terminal.send("\rnotes.txt\r" + ctrl("g") + "kiri")
         offers(terminal, "霧灯台")
         terminal.send("\r" + ctrl("w"))
