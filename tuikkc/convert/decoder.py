@@ -16,7 +16,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from tuikkc.convert.edge import Edge, Path
+from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
 from tuikkc.convert.lattice import Entries, as_typed
 from tuikkc.convert.scorer import Extensions, Scorer
@@ -32,9 +32,7 @@ class Beam(NamedTuple):
     pairs: int = 18  # extensions that get the full score
     margin: float = 5.0  # over the best path's cost
     width: int = 7  # paths that a column keeps
-    alike: int = (
-        2  # of them with the same ending, so that later words can still choose between them
-    )
+    alike: int = 2  # of them with the same ending, for later words to choose between
 
 
 class Words(Protocol):
@@ -244,7 +242,7 @@ class Decoder:
                 break
             cost, _, path, after = heappop(queue)
             edges = path.edges() + after
-            found.setdefault("".join([edge.word.surface for edge in edges]), (cost, edges))
+            found.setdefault(edges_text(edges), (cost, edges))
             if len(found) < wanted:
                 for back, step in enumerate(path.steps()):
                     for rival, previous, edge in step.rivals:

@@ -68,3 +68,7 @@ class Path:
 
     def edges(self) -> list[Edge]:
         return [step.edge for step in self.steps()][::-1]
+
+
+def edges_text(edges: list[Edge]) -> str:
+    return "".join([edge.word.surface for edge in edges])

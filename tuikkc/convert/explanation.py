@@ -3,7 +3,7 @@
 import numpy as np
 
 from tuikkc.convert import weights as f
-from tuikkc.convert.edge import Edge
+from tuikkc.convert.edge import edges_text
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.lexicon import classes
 from tuikkc.text.width import width
@@ -26,7 +26,7 @@ def explain(converter: SentenceConverter, reading: str, context: str) -> list[st
     # Several conversions take a wider search, whose best may not be the one that Space gives.
     ((total, edges),) = converter.best(reading, context)
     found = converter.best(reading, context, 1 + _RIVALS)
-    rivals = [each for each in found if _text(each[1]) != _text(edges)][:_RIVALS]
+    rivals = [each for each in found if edges_text(each[1]) != edges_text(edges)][:_RIVALS]
     features = np.zeros((1, len(edges), len(f.NAMES)))
     (path,) = scorer.follow(converter.start(context), [edges], features)
     rows = [["word", "reading", "source", "class", *_COLUMNS, "other", "total"]]
@@ -45,9 +45,5 @@ def explain(converter: SentenceConverter, reading: str, context: str) -> list[st
         for row in rows
     ]
     for cost, others in [(total, edges), *rivals]:
-        lines.append(f"{cost:8.2f}  {_text(others)}")
+        lines.append(f"{cost:8.2f}  {edges_text(others)}")
     return lines
-
-
-def _text(edges: list[Edge]) -> str:
-    return "".join([edge.word.surface for edge in edges])

@@ -58,9 +58,9 @@ def _take_apart(word: Word) -> tuple[Word, ...]:
     is_one_word = word.left == word.right and (
         is_hiragana(word.surface) or not name.startswith("名詞") or "固有" in name
     )
-    if (is_one_word and not _CLAUSE.search(word.surface)) or not _HIRAGANA.search(
-        word.surface[:-1]
-    ):
+    if is_one_word and not _CLAUSE.search(word.surface):
+        return (word,)
+    if not _HIRAGANA.search(word.surface[:-1]):
         return (word,)
     lexicon = SystemLexicon.open()
     homophones = lexicon.lookup(word.reading)

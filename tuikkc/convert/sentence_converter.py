@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 
 from tuikkc.convert.decoder import Beam, Decoder, Words
-from tuikkc.convert.edge import Edge, Path
+from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Estimator
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
@@ -113,7 +113,7 @@ class SentenceConverter:
             return found[:count]
         ranked: dict[str, tuple[float, list[Edge]]] = {}
         for cost, edges in found:
-            surface = "".join([edge.word.surface for edge in edges])
+            surface = edges_text(edges)
             changed = max(_written_out(surface) - given, surface != reading)
             cost += _mixture_cost(given, changed)
             if surface not in ranked or cost < ranked[surface][0]:

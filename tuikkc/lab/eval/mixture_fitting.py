@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.convert.edge import Edge, cached_key
+from tuikkc.convert.edge import Edge, cached_key, edges_text
 from tuikkc.convert.scorer import Spelling, Step
 from tuikkc.engine.engine import Engine
 from tuikkc.engine.substring_words import PENALTIES
@@ -72,7 +72,7 @@ class Lists:
         for number, item in enumerate(progress(items, "n best")):
             found = converter.best(item.reading, item.context)
             found += personal.converter.statistical.best(item.reading, item.context, _CHOICES)
-            texts = ["".join([edge.word.surface for edge in edges]) for _, edges in found]
+            texts = [edges_text(edges) for _, edges in found]
             for choice, ((cost, edges), text) in enumerate(zip(found, texts, strict=True)):
                 if text not in texts[:choice]:
                     self.errors[number, choice] = closest(item, text)[0]
