@@ -67,5 +67,5 @@ def test_reading_a_context_at_once_is_reading_it_word_by_word():
     rows = model.rows(keys_of(["\n", "雨", "が", "降っ", "て", "傘", "を"]))
     state = model.read([rows[:1]])
     for at in range(1, len(rows)):
-        state = model.step(state, rows[at : at + 1])
+        state = model.step(state, model.carried(state), rows[at : at + 1])
     assert np.allclose(state[0], model.read([rows, rows[:2]])[0], atol=1e-4)

@@ -10,7 +10,8 @@ from tuikkc.build.added_words import FILE, AddedWord, merged, read_words
 from tuikkc.build.mixed_keys import compile_mixed
 from tuikkc.build.mozc import Dictionary, read_dictionary
 from tuikkc.lexicon.kanji_by_reading import compile_kanji_by_reading
-from tuikkc.lexicon.system import KIND, NAT, STEP, VERSION, SystemLexicon, sort_key
+from tuikkc.lexicon.sorted_readings import sort_key
+from tuikkc.lexicon.system import KIND, NAT, STEP, VERSION, SystemLexicon
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 from tuikkc.store.paths import shipped

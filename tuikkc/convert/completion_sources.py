@@ -1,90 +1,103 @@
-"""The words and runs of words that may finish what is typed, and a quick first choice of them."""
+"""The words and runs of words that may finish what is typed, each described by a few numbers."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.convert import weights as f
-from tuikkc.convert.edge import Path, cached_key
+from tuikkc.convert.edge import Edge
+from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.obscene import is_obscene
 from tuikkc.convert.scorer import Scorer
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
-_COMMON, _RARE = 40, 4  # rows from the collocations and from the dictionary, for one prefix
+_COMMON, _RARE = 32, 3  # rows from the collocations and from the dictionary, for one prefix
 _UNKNOWN_RARITY = 16.0  # of a collocation's first word, if the recurrent model lacks it
+
+# The columns of `Finishers.traits`. The first three are of the first word, in nats.
+RARITY, CEILING, READING, REST, IS_RARE, WORDS, FIRST_KANA, KANA, SAVED = range(9)
 
 
 class Finishers(NamedTuple):
-    """What starts with one prefix. An id is a row of the collocations, or ~entry."""
+    """What goes on from one prefix."""
 
-    ids: list[int]
-    rows: Array  # of their first words, in the recurrent model
-    left: Array
-    costs: Array  # weighted, without the part that depends on the words before
+    items: list[int | Collocation]  # a number is a row of the collocations
+    keys: Array  # of their first words
+    rows: Array  # of those, in the recurrent model
+    traits: Array
 
 
 class CompletionSources:
-    def __init__(self, scorer: Scorer) -> None:
-        self._scorer = scorer
-        self._weight = scorer.cost_per_nat - scorer.weights[f.DICTIONARY]
-        self._starting = lru_cache(maxsize=1024)(self._find)
-        self.item = lru_cache(maxsize=1024)(self._make_item)
+    def __init__(self, scorer: Scorer, lattice: Lattice) -> None:
+        self._scorer, self._lattice = scorer, lattice
+        self._table = scorer.models.collocations
+        self._listed = lru_cache(maxsize=1 << 11)(self._table.get)
 
-    def likeliest(
-        self, starts: Sequence[tuple[Path, str]], pending: tuple[str, ...], limit: int
-    ) -> list[tuple[int, int]]:
-        """Each start is a path and the input after it. Gives (start, id), the likeliest first.
+    def item(self, item: int | Collocation) -> Collocation:
+        return self._listed(item) if isinstance(item, int) else item
 
-        The recurrent model alone ranks them, as in the decoder's estimate.
-        """
-        found = [self._starting(prefix, pending, path.previous is None) for path, prefix in starts]
-        if not (ids := [number for each in found if each for number in each.ids]):
-            return []
-        scorer, model = self._scorer, self._scorer.models.recurrent
-        owners = np.arange(len(starts)).repeat([len(each.ids) if each else 0 for each in found])
-        columns = list(zip(*filter(None, found), strict=True))[1:]
-        rows, left, costs = map(np.concatenate, columns)
-        queries = np.array([path.state[-model.width :] for path, _ in starts])
-        costs += np.array([path.cost for path, _ in starts]).take(owners)
-        costs -= self._weight * model.fits(queries.take(owners, axis=0), rows)
-        links = np.array([path.right * scorer.classes for path, _ in starts])
-        costs += scorer.connection(links.take(owners) + left)
-        return [(owners.item(at), ids[at]) for at in costs.argsort()[:limit].tolist()]
-
-    def _find(self, prefix: str, pending: tuple[str, ...], whole: bool) -> Finishers | None:
-        scorer = self._scorer
-        lexicon, table, model = scorer.lexicon, scorer.models.collocations, scorer.models.recurrent
-        common, entries = np.zeros(0, np.intp), []
+    def starting(self, prefix: str, pending: tuple[str, ...], whole: bool) -> Finishers | None:
+        """`whole` says that the prefix is all the input."""
+        lexicon, found, entries = self._scorer.lexicon, None, []
         if not prefix or is_hiragana(prefix):
-            common = table.starting(prefix, pending, _COMMON)
+            if len(common := self._table.starting(prefix, pending, _COMMON)):
+                found = self.listed(common, len(prefix))
             if len(common) < _COMMON // 2 and (whole or len(prefix) > 2):
                 entries = lexicon.commonest(prefix, pending, _RARE + _RARE * whole)
         elif has_kanji(prefix) or is_hiragana(to_hiragana(prefix)):
             from tuikkc.lexicon.mixed import MixedLexicon
 
             entries = MixedLexicon.open().starting(prefix, _COMMON // 2)
-        if not (len(common) or entries):
-            return None
-        rows, left, rest = table.first_words(common, model)
-        rarity = np.full(len(common), _UNKNOWN_RARITY)
-        if entries:
-            keys = np.array([cached_key(lexicon.surface(entry)) for entry in entries], np.uint64)
-            classes = lexicon.left.take(entries)
-            rows = np.append(rows, model.rows(keys, scorer.coster.unknown_rows.take(classes)))
-            left, rest = np.append(left, classes), np.append(rest, np.zeros(len(entries)))
-            rarity = np.append(rarity, lexicon.rarity.take(entries) / 8)
-        costs = self._weight * (scorer.coster.alone(rows, rarity) + rest)
-        return Finishers([*common.tolist(), *(~entry for entry in entries)], rows, left, costs)
+        if not entries:
+            return found
+        rare = [
+            (item, edge, saved)
+            for edge in [self._lattice.edge(entry, 0) for entry in entries]
+            if (saved := kana_saved(item := Collocation.of([edge.word]), prefix, pending))
+            and not is_obscene(item.surface)
+        ]
+        if not rare:
+            return found
+        more = self.unlisted(rare, is_rare=True)
+        if not found:
+            return more
+        arrays = map(np.concatenate, zip(found[1:], more[1:], strict=True))
+        return Finishers(found.items + more.items, *arrays)
 
-    def _make_item(self, number: int) -> Collocation | None:
-        if number >= 0:
-            return self._scorer.models.collocations.get(number)
-        item = Collocation.of([self._scorer.lexicon.word(~number)])
-        return None if is_obscene(item.surface) else item
+    def listed(self, numbers: Array, typed: int) -> Finishers:
+        """These rows of the collocations, after that many of their kana."""
+        rows = self._rows.take(numbers)
+        traits = self._traits.take(numbers, axis=0).astype(np.float32)
+        traits[:, SAVED] = np.maximum(traits[:, KANA] - typed, 0)
+        keys = self._scorer.models.recurrent.keys_by_row.take(rows)
+        return Finishers(numbers.tolist(), keys, rows, traits)
+
+    def unlisted(self, found: Sequence[tuple[Collocation, Edge, int]], is_rare: bool) -> Finishers:
+        """Each comes with the edge of its first word, and the kana that it saves."""
+        traits = [
+            (edge.rarity, edge.ceiling, edge.reading_cost, item.rest, is_rare, len(item.words),
+             len(edge.word.reading), len(item.reading), saved)
+            for item, edge, saved in found
+        ]  # fmt: skip
+        keys = np.array([edge.key for _, edge, _ in found], np.uint64)
+        unknown = [self._scorer.coster.unknown_row(edge.word) for _, edge, _ in found]
+        rows = self._scorer.models.recurrent.rows(keys, np.array(unknown))
+        return Finishers([item for item, _, _ in found], keys, rows, np.array(traits, np.float32))
+
+    @cached_property
+    def _rows(self) -> Array:
+        return self._table.first_rows(self._scorer.models.recurrent)
+
+    @cached_property
+    def _traits(self) -> Array:
+        traits = np.zeros((len(self._rows), SAVED + 1), np.float16)
+        traits[:, RARITY], traits[:, CEILING] = _UNKNOWN_RARITY, np.inf
+        traits[:, REST] = self._table.rests()
+        traits[:, WORDS], traits[:, FIRST_KANA], traits[:, KANA] = self._table.sizes()
+        return traits
 
 
 def kana_saved(item: Collocation, prefix: str, pending: tuple[str, ...]) -> int | None:

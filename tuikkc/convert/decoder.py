@@ -11,7 +11,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from copy import copy
 from heapq import heappop, heappush
-from itertools import accumulate, count, islice, zip_longest
+from itertools import accumulate, chain, count, islice, zip_longest
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -23,6 +23,7 @@ from tuikkc.convert.scorer import Extensions, Scorer
 from tuikkc.convert.word_cost import WordCost
 
 _ENDING = 3  # characters that, with the word class, make two paths end alike
+_CLEAR = 2.0  # a lead that the cost of ending does not make up
 _COMPARED = 80  # paths that agree in this many last characters count as one
 
 
@@ -59,7 +60,7 @@ class Decoder:
         self.text = ""
         self.rarities = [0.0]  # by position: the least sum of rarities of words up to it
         self._ends: list[list[Group]] = [[]]  # by position: the words that may end there
-        self._columns: list[Column | None] = [*estimator.columns([start], start.state[None], [1])]
+        self._columns: list[Column | None] = [Column([start])]
 
     def seek(self, text: str) -> None:
         """Make `text` the input, keeping what is known of the part that has not changed."""
@@ -105,9 +106,17 @@ class Decoder:
 
     def paths(self, end: int) -> list[Path]:
         """The best paths up to a position, cheapest first."""
+        return self._column(end).paths
+
+    def start_at(self, at: int) -> Path:
+        """The best path up to a position where a word may start."""
+        self._estimator.prepare([column := self._column(at)])
+        return column.paths[0]
+
+    def _column(self, end: int) -> Column:
         if not self._columns[end]:
             self.work_out([(self, end)])
-        return self._columns[end].paths  # type: ignore[union-attr]
+        return self._columns[end]  # type: ignore[return-value]
 
     def _missing(self, end: int) -> list[int]:
         """The columns to work out for the one at `end`, in order."""
@@ -139,27 +148,26 @@ class Decoder:
         paths: list[Path] = []
         word_costs: list[WordCost] = []
         spans = []
-        for decoder, at, blocks in jobs:
+        before = [[each._column(at - b.group.length) for b in blocks] for each, at, blocks in jobs]
+        jobs[0][0]._estimator.prepare(chain.from_iterable(before))
+        for (decoder, at, blocks), columns in zip(jobs, before, strict=True):
             first = len(paths)
-            decoder._add_pairs(at, blocks, paths, word_costs)
+            decoder._add_pairs(at, blocks, columns, paths, word_costs)
             spans.append(range(first, len(paths)))
         scored = jobs[0][0]._scorer.extend(paths, word_costs)
-        choices = [job[0]._choose(scored, span) for job, span in zip(jobs, spans, strict=True)]
-        kept, states = scored.go_on([pair for chosen, _ in choices for pair in chosen])
-        sizes = [len(chosen) for chosen, _ in choices]
-        columns = jobs[0][0]._estimator.columns(kept, states, sizes)
-        for (decoder, at, _), (_, rivals), column in zip(jobs, choices, columns, strict=True):
-            decoder._columns[at] = column
+        for (decoder, at, _), span in zip(jobs, spans, strict=True):
+            chosen, rivals = decoder._choose(scored, span)
+            decoder._columns[at] = column = Column(scored.go_on(chosen))
             for place, pair in rivals:
                 rival = scored.costs[pair], paths[pair], word_costs[pair].edge
                 column.paths[place].rivals.append(rival)
 
     def _add_pairs(
-        self, end: int, blocks: list[Block], paths: list[Path], word_costs: list[WordCost]
-    ) -> None:
-        """The extensions that are worth the full score."""
+        self, end: int, blocks: list[Block], columns: list[Column],
+        paths: list[Path], word_costs: list[WordCost],
+    ) -> None:  # fmt: skip
+        """The extensions that are worth the full score. Each block follows one of the columns."""
         beam, suppressed, already = self._beam, self._lattice.suppressed, len(paths)
-        columns: list[Column] = [self._columns[end - block.group.length] for block in blocks]  # type: ignore[misc]
         rough = self._estimator.costs(blocks, columns)
         sizes = [len(b.keys) * len(c.paths) for b, c in zip(blocks, columns, strict=True)]
         firsts = list(accumulate(sizes, initial=0))
@@ -222,10 +230,17 @@ class Decoder:
 
     def finished(self) -> list[tuple[float, Path]]:
         """The last column with the cost of ending there, cheapest first."""
-        paths = self.paths(len(self.text))
-        endings = np.dot(self._scorer.endings(paths), self._scorer.weights).tolist()
-        ranked = [(path.cost + ending, path) for path, ending in zip(paths, endings, strict=True)]
-        return sorted(ranked, key=lambda pair: pair[0])
+        column = self._column(len(self.text))
+        if not column.ranked:
+            endings = np.dot(self._scorer.endings(column.paths), self._scorer.weights).tolist()
+            ranked = [(p.cost + end, p) for p, end in zip(column.paths, endings, strict=True)]
+            column.ranked = sorted(ranked, key=lambda pair: pair[0])
+        return column.ranked
+
+    def first(self) -> Path:
+        """The first of `finished`."""
+        best, *others = self.paths(len(self.text))
+        return self.finished()[0][1] if others and others[0].cost < best.cost + _CLEAR else best
 
     def best(self, wanted: int) -> list[tuple[float, list[Edge]]]:
         """Up to `wanted` conversions with distinct surfaces, cheapest first.

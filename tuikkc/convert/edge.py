@@ -43,8 +43,8 @@ class Path:
     """A conversion of the input up to some point, as a list linked backwards."""
 
     __slots__ = (
-        "context", "cost", "edge", "phrases", "previous", "record", "right", "rivals", "state",
-        "tail", "text",
+        "carried", "context", "cost", "edge", "phrases", "previous", "record", "right", "rivals",
+        "row", "state", "tail", "text",
     )  # fmt: skip
 
     cost: float
@@ -55,7 +55,9 @@ class Path:
     right: int  # the word class that the next word follows
     context: Context
     record: bytes  # its part of a row of `word_cost.EXTENSION`
-    state: Array  # the recurrent model's
+    row: int  # of its last word, in the recurrent model
+    state: Array | None  # that model's, once `Scorer.states` has been asked for it
+    carried: Array | None  # from `state` to the states of the paths that extend this one
     rivals: list[tuple[float, "Path", Edge]]  # dearer ways to the same ending, for the n best
     phrases: tuple[Phrase, ...] | None  # kept once asked for, so a long input is not cut again
 

@@ -4,7 +4,7 @@ The recurrent model stands in for the n-grams, which would need a look-up for ea
 """
 
 from collections import OrderedDict
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -14,13 +14,12 @@ from tuikkc.convert import weights as f
 from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.convert.lattice import Entries
 from tuikkc.convert.scorer import Scorer
-from tuikkc.convert.word_cost import EXTENSION, WordCost
+from tuikkc.convert.word_cost import PATH_RECORD, WordCost
 from tuikkc.lexicon.system import NAT
 from tuikkc.store.arrays import Array
 
 _CACHED = 4000  # words; a few short readings make most of any text
 _UNLIKE, _ALIKE = -5.0, 0.0  # between these likenesses, the user's words go from faint to strong
-_PATH_TAIL = np.dtype([(name, EXTENSION[name]) for name in ("link", "so_far", "likeness")])
 
 
 class Others(NamedTuple):
@@ -33,12 +32,17 @@ class Others(NamedTuple):
 Group = Entries | Others
 
 
-class Column(NamedTuple):
-    """The best paths up to one position, cheapest first."""
+class Column:
+    """The best paths up to one position, cheapest first. `Estimator.prepare` adds the arrays."""
 
-    paths: list[Path]
+    __slots__ = ("links", "paths", "prepared", "queries", "ranked")
+
     queries: Array  # a column a path: its query, its cost, 1, and how like the user's text it is
     links: Array  # where each path's row of connection costs starts
+
+    def __init__(self, paths: list[Path]) -> None:
+        self.paths, self.prepared = paths, False
+        self.ranked: list[tuple[float, Path]] = []  # by their cost if the text ends here
 
 
 class Block(NamedTuple):
@@ -52,6 +56,12 @@ class Block(NamedTuple):
     word_costs: list[WordCost | None]  # filled in as the words are needed
 
 
+def strength(path: Path) -> float:
+    """From 0 to 1: how far the strong estimate of the user's words holds after this path."""
+    likeness: float = PATH_RECORD.unpack(path.record)[-1]
+    return min(max((likeness - _UNLIKE) / (_ALIKE - _UNLIKE), 0.0), 1.0)
+
+
 class Estimator:
     """Holds on to the personal scores: make a new one when they change."""
 
@@ -61,19 +71,21 @@ class Estimator:
         self._blocks: OrderedDict[Group, Block] = OrderedDict()  # the latest used last
         self._size = 0
 
-    def columns(self, paths: list[Path], states: Array, sizes: Sequence[int]) -> list[Column]:
-        """The paths, cut into columns of these sizes."""
+    def prepare(self, columns: Iterable[Column]) -> None:
+        """Call before words are put after these columns."""
+        if not (new := list(dict.fromkeys([each for each in columns if not each.prepared]))):
+            return
+        paths = [path for column in new for path in column.paths]
         width = self._scorer.models.recurrent.width
-        records = b"".join([path.record[-_PATH_TAIL.itemsize :] for path in paths])
-        tails = np.frombuffer(records, _PATH_TAIL)
         queries = np.ones((len(paths), width + 3), np.float32)
-        queries[:, :width] = states[:, -width:]
-        queries[:, width] = tails["so_far"]
+        queries[:, :width] = self._scorer.states(paths)[:, -width:]
+        queries[:, width] = [path.cost for path in paths]
         if self._scorer.personal:
-            queries[:, -1] = np.interp(tails["likeness"], (_UNLIKE, _ALIKE), (0, 1))
-        links = tails["link"]
-        spans = pairwise(accumulate(sizes, initial=0))
-        return [Column(paths[a:b], queries[a:b].T, links[a:b]) for a, b in spans]
+            queries[:, -1] = list(map(strength, paths))
+        links, end = np.array([path.right * self._scorer.classes for path in paths]), 0
+        for column in new:
+            own = slice(end, end := end + len(column.paths))
+            column.queries, column.links, column.prepared = queries[own].T, links[own], True
 
     def costs(self, blocks: Sequence[Block], columns: Sequence[Column]) -> Array:
         """Of each block after its column: word by word, and within a word path by path."""

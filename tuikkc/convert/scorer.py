@@ -117,8 +117,21 @@ class Scorer:
             path.record = PATH_RECORD.pack(b"".join(tokens) + _BEFORE_ALL, link, 0, likeness)
             paths.append(path)
         for path, state in zip(paths, self.models.recurrent.read(rows), strict=True):
-            path.state = state
+            path.state, path.carried = state, None
         return paths
+
+    def states(self, paths: Sequence[Path]) -> Array:
+        """The recurrent model's. They are worked out late, since many a path is never extended."""
+        if new := list(dict.fromkeys([path for path in paths if path.state is None])):
+            model, before = self.models.recurrent, [path.previous or path for path in new]
+            if firsts := list(dict.fromkeys([path for path in before if path.carried is None])):
+                for path, carried in zip(firsts, model.carried(_states(firsts)), strict=True):
+                    path.carried = carried
+            carried = np.array([path.carried for path in before])
+            states = model.step(_states(before), carried, np.array([path.row for path in new]))
+            for path, state in zip(new, states, strict=True):
+                path.state = state
+        return _states(paths)
 
     def _echo(self, path: Path, word_cost: WordCost) -> float:
         said, seen, repeated = _echoes(path, word_cost)
@@ -135,8 +148,7 @@ class Scorer:
         table = np.frombuffer(b"".join([b.record + a.record for a, b in pairs]), EXTENSION)
         word_keys = np.dot(table["tokens"], _GENERAL_WINDOWS).reshape(-1, WORD_ORDER)
         ngram_costs = -models.words.log_probabilities(word_keys)[::2]
-        states = np.concatenate([path.state for path in paths]).reshape(len(paths), -1)
-        recurrent_costs = table["alone"] - models.recurrent.fits(states, table["row"])
+        recurrent_costs = table["alone"] - models.recurrent.fits(self.states(paths), table["row"])
         as_words = table["cost"] + [self._echo(a, b) if b.content else 0.0 for a, b in pairs]
         as_words += weights[f.WORD_NGRAM] * ngram_costs
         as_words += weights[f.RECURRENT] * recurrent_costs
@@ -202,7 +214,7 @@ class Scorer:
             scored = self.extend([paths[at] for at in going], word_costs)
             if features is not None:
                 features[going, step] = self.features(scored)
-            for at, path in zip(going, scored.go_on(list(range(len(going))))[0], strict=True):
+            for at, path in zip(going, scored.go_on(list(range(len(going)))), strict=True):
                 paths[at] = path
         return paths
 
@@ -214,6 +226,10 @@ class Scorer:
         stops = self.models.characters.log_probabilities(_character_rows(texts)[0])[::2]
         table[:, f.LAST_CHARACTER] = -np.log(np.exp(stops).reshape(len(paths), -1).sum(axis=1))
         return table
+
+
+def _states(paths: Sequence[Path]) -> Array:
+    return np.array([path.state for path in paths])
 
 
 def _echoes(path: Path, word_cost: WordCost) -> tuple[bool, bool, bool]:
@@ -249,21 +265,19 @@ class Extensions(NamedTuple):
     texts: list[str]  # the last characters of each, folded
     likeness: Array
 
-    def go_on(self, chosen: list[int]) -> tuple[list[Path], Array]:
-        """Paths that can be extended in turn, and their states as one array."""
+    def go_on(self, chosen: list[int]) -> list[Path]:
+        """Paths that can be extended in turn."""
         scorer, step, _, costs, texts, likeness = self
-        before, word_costs = step.paths, step.word_costs
-        states = np.concatenate([before[at].state for at in chosen]).reshape(len(chosen), -1)
-        states = scorer.models.recurrent.step(states, step.table["row"].take(chosen))
+        before, word_costs, rows = step.paths, step.word_costs, step.table["row"].item
         paths = []
-        for at, state in zip(chosen, states, strict=True):
+        for at in chosen:
             path, previous, (edge, record, _, _, _) = Path(), before[at], word_costs[at]
-            path.cost, path.edge, path.previous, path.state = costs[at], edge, previous, state
+            path.cost, path.edge, path.previous, path.row = costs[at], edge, previous, rows(at)
             path.text, path.tail = previous.text + edge.word.surface, texts[at][-HISTORY:]
             path.right, path.context = edge.word.right, previous.context
-            path.rivals, path.phrases = [], None
+            path.rivals, path.phrases, path.state, path.carried = [], None, None, None
             tokens = record[-TOKEN.size :] + previous.record  # packing cuts off all but the newest
             link = path.right * scorer.classes
             path.record = PATH_RECORD.pack(tokens, link, path.cost, likeness.item(at))
             paths.append(path)
-        return paths, states
+        return paths

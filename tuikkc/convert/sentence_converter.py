@@ -127,7 +127,7 @@ class SentenceConverter:
         """The same without the second pass, which is too slow for every key."""
         if is_converted(reading):
             return self.convert(reading, context)
-        return path_phrases(self.decode(reading, context).finished()[0][1], reading)
+        return path_phrases(self.decode(reading, context).first(), reading)
 
     def sentences(self, reading: str, context: str, count: int) -> list[list[Phrase]]:
         return [phrases_of(edges, reading) for _, edges in self.best(reading, context, count)]
@@ -136,7 +136,7 @@ class SentenceConverter:
         """The best path to each place where one of the last words may have begun."""
         decoder, end = self.decode(reading, context), len(reading)
         paths = decoder.paths(end)
-        starts = {end: paths[0]} if pending else {}
+        starts = {end: decoder.start_at(end)} if pending else {}
         for path in paths:
             at = end
             for step in islice(path.steps(), _WORDS_BACK):

@@ -89,4 +89,5 @@ def _words_beginning(reading: str, pending: tuple[str, ...]) -> list[tuple[float
     if len(reading) > 7 or not is_hiragana(reading) or not lexicon.starting(reading):
         return []
     entries = lexicon.commonest(reading, pending, 2)
+    entries += () if pending else lexicon.lookup(reading)[:1]
     return [(lexicon.rarity.item(entry) / 8, lexicon.surface(entry)) for entry in entries]

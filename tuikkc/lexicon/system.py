@@ -1,9 +1,8 @@
 """The system dictionary, memory-mapped. An entry is a number that indexes its arrays."""
 
-import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Self
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from tuikkc.built_files import find, unusable
 from tuikkc.lexicon import classes
+from tuikkc.lexicon.sorted_readings import SortedReadings
 from tuikkc.lexicon.word import Word
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
@@ -37,48 +37,6 @@ def open_trie(path: Path) -> marisa_trie.Trie:
         raise unusable(path) from None
 
 
-_BYTES = {code: code - 0x303F for code in range(0x3041, 0x313E)}
-_SORTABLE = re.compile("[\u3041-\u313d]{0,8}")
-
-
-def _sort_bytes(reading: str) -> bytes:
-    """Up to eight characters, a byte each. Others than kana share a byte, and so end the key."""
-    kana = match[0] if (match := _SORTABLE.match(reading)) else ""
-    codes = kana.translate(_BYTES).encode("latin-1")
-    if other := reading[len(kana) : min(len(kana) + 1, 8)]:
-        return codes + (b"\1" if other < "\u3041" else b"\xff")
-    return codes
-
-
-def sort_key(reading: str) -> int:
-    """A number in the order of the readings."""
-    return int.from_bytes(_sort_bytes(reading).ljust(8, b"\0"))
-
-
-def sort_range(keys: Array, prefix: str) -> tuple[int, int]:
-    """The rows of sorted `sort_key`s that may begin with `prefix`; exact for up to eight kana."""
-    head, rows = _sort_bytes(prefix), keys.data
-    low = bisect_left(rows, int.from_bytes(head.ljust(8, b"\0")))
-    last = int.from_bytes(head.ljust(8, b"\xff"))
-    return low, low if low == len(rows) or rows[low] > last else bisect_right(rows, last, low)
-
-
-def sort_rows(keys: Array, prefix: str, following: tuple[str, ...] = ()) -> Array:
-    """`sort_range` as an array, less the rows that go on with none of `following`, if given."""
-    low, high = sort_range(keys, prefix)
-    if low == high or not following or len(prefix) >= 8:
-        return np.arange(low, high)
-    after = keys[low:high].view(np.uint8)[7 - len(prefix) :: 8]  # stored little-endian
-    return _first_bytes(following).take(after).nonzero()[0] + low
-
-
-@lru_cache(maxsize=256)
-def _first_bytes(texts: tuple[str, ...]) -> Array:
-    wanted = np.zeros(256, bool)
-    wanted[[sort_key(text) >> 56 for text in texts]] = True
-    return wanted
-
-
 def least(rows: Array, costs: Array, limit: int) -> list[int]:
     """The `limit` rows of least cost, in no order."""
     if len(rows) > limit:
@@ -100,7 +58,7 @@ class SystemLexicon:
         # Readings are stored backwards, so that one look-up gives the words that end at a kana.
         self._readings = open_trie(folder / "readings.marisa")
         self._surfaces = open_trie(folder / "surfaces.marisa")
-        self._first, self._sort_keys = table["first"], table["sort_keys"]
+        self._first, self._sorted = table["first"], SortedReadings(table["sort_keys"])
         # A memoryview gives a Python int several times faster than an array does.
         self._firsts, self._rank = table["first"].data, table["reading_rank"].data
         self._reading_id, self._surface_id = table["reading_id"].data, table["surface_id"].data
@@ -146,14 +104,14 @@ class SystemLexicon:
         return [(head, entries) for head in heads if (entries := self.lookup(head))]
 
     def starting(self, prefix: str) -> range:
-        """Entries whose reading begins with `prefix`, as far as `sort_range` can tell."""
-        low, high = sort_range(self._sort_keys, prefix)
+        """Entries whose reading begins with `prefix`, as far as `SortedReadings` can tell."""
+        low, high = self._sorted.span(prefix)
         return range(self._firsts[low], self._firsts[high])
 
     def commonest(self, prefix: str, following: tuple[str, ...], limit: int) -> list[int]:
-        """The best entries of the commonest readings that `sort_rows` gives."""
-        rows = sort_rows(self._sort_keys, prefix, following)
-        return least(self._first.take(rows), self.rarity, limit)
+        """The best entries of the commonest readings that `SortedReadings.rows` gives."""
+        rows = self._sorted.rows(prefix, following)
+        return least(self._first.take(rows), self.rarity, limit) if len(rows) else []
 
     def spelled(self, surface: str) -> Sequence[int]:
         """The entries with this surface, commonest first."""
@@ -171,7 +129,7 @@ class SystemLexicon:
         return surface
 
     def reading(self, entry: int) -> str:
-        rank = int(self._first.searchsorted(np.int32(entry), "right")) - 1
+        rank = bisect_right(self._firsts, entry) - 1
         return str(self._readings.restore_key(self._reading_id[rank])[::-1])
 
     def word(self, entry: int) -> Word:

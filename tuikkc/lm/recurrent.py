@@ -7,6 +7,7 @@ scoring a word never needs the rest of the vocabulary.
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,6 @@ from tuikkc.text.kana import is_katakana
 
 KIND, VERSION = "recurrent model", 1
 TOPIC_RATE = 0.08  # how much of the topic a content word replaces
-_FEW_ROWS = 5
 _RECALLED = 32  # words of a context that the GRU reads; the topic takes all
 
 # The first rows stand for words outside the vocabulary, by their kind.
@@ -60,6 +60,12 @@ class RecurrentModel:
         at = bisect_left(keys, key)
         return self._rows.item(at) if keys[at] == key else None
 
+    @cached_property
+    def keys_by_row(self) -> Array:
+        keys = np.zeros(len(self.bias), np.uint64)
+        keys[self._rows] = self._keys
+        return keys
+
     def vectors(self, rows: Array) -> Array:
         vectors = self._vectors.take(rows, axis=0).astype(np.float32)
         vectors *= self._scale.take(rows)[:, None]
@@ -70,11 +76,16 @@ class RecurrentModel:
         vectors = self._vectors.take(rows, axis=0).astype(np.float32)
         return np.vecdot(states[:, -self.width :], vectors) * self._scale.take(rows)  # type: ignore[no-any-return]
 
-    def step(self, states: Array, rows: Array) -> Array:
+    def carried(self, states: Array) -> Array:
+        """What each state gives the GRU's gates. It is most of a step, and the same for any word."""
+        return _product(states[:, : self._hidden], self._recur)
+
+    def step(self, states: Array, carried: Array, rows: Array) -> Array:
         """Each state after reading its word."""
         size, vectors = self._hidden, self.vectors(rows)
         topic = states[:, size : len(self._project)]
-        hidden = self._recall(states[:, :size], _product(vectors, self._enter) + self._offset)
+        entered = _product(vectors, self._enter) + self._offset
+        hidden = self._recall(states[:, :size], carried, entered)
         return self._state(hidden, topic + self._rate.take(rows)[:, None] * (vectors - topic))
 
     def read(self, texts: Sequence[Array]) -> Array:
@@ -91,27 +102,28 @@ class RecurrentModel:
         entered = np.dot(last.reshape(-1, self.width), self._enter) + self._offset
         hidden = np.zeros((len(texts), self._hidden), np.float32)
         for step, going in zip(entered.reshape(steps, len(texts), -1), begun, strict=True):
-            hidden = self._recall(hidden, step) * going
+            hidden = self._recall(hidden, self.carried(hidden), step) * going
         return self._state(hidden, topics)
 
-    def _recall(self, hidden: Array, entered: Array) -> Array:
+    def _recall(self, hidden: Array, carried: Array, entered: Array) -> Array:
         size = self._hidden
-        recurred = _product(hidden, self._recur)
-        gates = np.tanh(entered[:, : 2 * size] + recurred[:, : 2 * size])
+        gates = np.tanh(entered[:, : 2 * size] + carried[:, : 2 * size])
         gates += 1  # twice the reset gate, and twice the gate that keeps the old state
-        fresh = np.tanh(entered[:, 2 * size :] + gates[:, :size] * recurred[:, 2 * size :])
+        fresh = np.tanh(entered[:, 2 * size :] + gates[:, :size] * carried[:, 2 * size :])
         return fresh + (hidden - fresh) * (gates[:, size:] * np.float32(0.5))  # type: ignore[no-any-return]
 
     def _state(self, hidden: Array, topic: Array) -> Array:
         memory = np.concatenate((hidden, topic), axis=1)
-        return np.concatenate((memory, np.dot(memory, self._project)), axis=1)
+        return np.concatenate((memory, _product(memory, self._project)), axis=1)
 
 
 def _product(rows: Array, matrix: Array) -> Array:
-    """BLAS copies the matrix before it multiplies, which for a few rows takes most of the time."""
-    if len(rows) > _FEW_ROWS:
-        return np.dot(rows, matrix)  # type: ignore[no-any-return]
-    return np.matmul(rows[:, None], matrix)[:, 0]  # type: ignore[no-any-return]
+    """OpenBLAS takes less time for four rows than for two or three, and for eight than for five."""
+    if (size := len(rows)) <= 2:
+        return np.matmul(rows[:, None], matrix)[:, 0]  # type: ignore[no-any-return]
+    if size % 4:
+        rows = np.concatenate((rows, rows[: -size % 4]))
+    return np.dot(rows, matrix)[:size]  # type: ignore[no-any-return]
 
 
 def unknown_kind(surface: str) -> int:

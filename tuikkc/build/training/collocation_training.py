@@ -10,7 +10,8 @@ from tuikkc.build.training.corpus import Corpus
 from tuikkc.build.training.vocabulary import Vocabulary
 from tuikkc.convert.obscene import is_obscene
 from tuikkc.lexicon import classes
-from tuikkc.lexicon.system import SystemLexicon, sort_key
+from tuikkc.lexicon.sorted_readings import sort_key
+from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Word
 from tuikkc.lm.collocations import KIND, VERSION
 from tuikkc.lm.ngram import MULTIPLIERS

@@ -164,7 +164,7 @@ _KINDS = {name: at for at, name in enumerate(FEATURES)}
 def best_edges(decoder: Decoder) -> Iterator[tuple[tuple[int, int], Edge]]:
     """The words of the best conversion with their places, the last first."""
     end = len(decoder.text)
-    for step in decoder.finished()[0][1].steps():
+    for step in decoder.first().steps():
         yield (end - step.edge.length, end), step.edge
         end -= step.edge.length
 

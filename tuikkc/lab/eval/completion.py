@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tuikkc.convert.completer import WEIGHTS, WEIGHTS_FILE
+from tuikkc.convert.completion_ranking import WEIGHTS, WEIGHTS_FILE
 from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
@@ -29,14 +29,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def stops(item: Item) -> Iterator[tuple[str, str, str]]:
-    """Where in its word a stop is, the kana typed, and the text up to the end of that word."""
+def stops(item: Item, first: int = 2) -> Iterator[tuple[str, str, str]]:
+    """Where in its word a stop is, the kana typed, and the text up to the end of that word.
+
+    The stops of a word begin at its `first` kana.
+    """
     if not item.words:
         raise TuikkcError(_("the item {id} has no `words`").format(id=item.id))
     start, text = 0, ""
     for surface, reading in item.words:
         end, text = start + len(reading), text + surface
-        for typed in range(start + 2, min(end, _FURTHEST) + 1):
+        for typed in range(start + first, min(end, _FURTHEST) + 1):
             yield "end of a word" if typed == end else "inside a word", item.reading[:typed], text
         start = end
 
@@ -61,9 +64,9 @@ def _measure(engine: Engine, items: Sequence[Item]) -> None:
 
 
 def examples(engine: Engine, items: Sequence[Item]) -> Iterator[Choices]:
-    """The options at each stop where one is right."""
+    """The options at each stop where one is right. A typist also stops after は and を."""
     for item in progress(items, "completion"):
-        for _place, typed, text in stops(item):
+        for _place, typed, text in stops(item, 1):
             conversion = engine.converter.draft(typed, "")
             options = engine.panes.completer.options(typed, (), "", conversion)
             right = np.array([_is_right(option.surface, item, text) for option in options])

@@ -101,7 +101,7 @@ class Lists:
             word_costs = [scorer.word_cost(sequences[at][step]) for at in going]
             scored = scorer.extend([paths[at] for at in going], word_costs)
             yield np.array(going), scored.step, scored.spelling
-            for at, path in zip(going, scored.go_on(list(range(len(going))))[0], strict=True):
+            for at, path in zip(going, scored.go_on(list(range(len(going)))), strict=True):
                 paths[at] = path
 
     def _gains(self, mixture: Mixture) -> Callable[[], Array]:
