@@ -122,7 +122,7 @@ def test_a_very_long_word_has_a_bounded_number_of_keys():
 
 def test_the_size_stays_within_the_papers_ratio():
     sizes = {path.name: path.stat().st_size for path in COMPILED.iterdir()}
-    plain = sum(sizes[name] for name in ("entries.bin", "readings.marisa", "surfaces.marisa"))
+    plain = sum(sizes.values()) - sizes["mixed.bin"] - sizes["sounds.bin"]
     assert (plain + sizes[FILE]) / plain < 1.8
 
 

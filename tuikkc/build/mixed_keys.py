@@ -60,7 +60,7 @@ def compile_mixed(lexicon: SystemLexicon, folder: Path) -> None:
 
 def _compile(lexicon: SystemLexicon, folder: Path) -> None:
     aligner = Aligner(KanjiReadings.open())
-    surfaces = [lexicon.surface(entry) for entry in range(len(lexicon))]
+    surfaces = lexicon.surfaces(range(len(lexicon)))
     keys: list[str] = []
     entries: list[int] = []
     listed_rows = listed_bytes = start = 0

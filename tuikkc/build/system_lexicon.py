@@ -11,7 +11,7 @@ from tuikkc.build.mixed_keys import compile_mixed
 from tuikkc.build.mozc import Dictionary, read_dictionary
 from tuikkc.lexicon.kanji_by_reading import compile_kanji_by_reading
 from tuikkc.lexicon.sorted_readings import sort_key
-from tuikkc.lexicon.system import KIND, NAT, STEP, VERSION, SystemLexicon
+from tuikkc.lexicon.system import KIND, LINKS, NAT, STEP, VERSION, SystemLexicon
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 from tuikkc.store.paths import shipped
@@ -58,6 +58,8 @@ def write_lexicon(source: Dictionary, folder: Path, words: Sequence[AddedWord] =
         "added": added[order],
         "first": source.first.astype(np.int32),
         "sort_keys": np.array([sort_key(reading) for reading in source.readings], np.uint64),
+    }
+    links = {
         "reading_id": reading_id,
         "reading_rank": reading_id.argsort().astype(np.int32),
         "surface_id": surface_id,
@@ -65,6 +67,7 @@ def write_lexicon(source: Dictionary, folder: Path, words: Sequence[AddedWord] =
         "spelled_first": np.append(0, np.bincount(surface_id).cumsum()).astype(np.int32),
     }
     arrays.save(folder / "entries.bin", KIND, VERSION, table, mode=0o644)
+    arrays.save(folder / LINKS, KIND, VERSION, links, mode=0o644)
 
 
 def _write_trie(keys: list[str], folder: Path, name: str) -> Array:

@@ -103,9 +103,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def program() -> int:
     """`main` in a process of our own. Nearly nothing that we make is in a cycle, so looking for
-    cycles often, and again on leaving, would only slow the start and the keys.
+    cycles often, and again on leaving, would only slow the start and the keys. So would TLS, which
+    a program without a network has no use for.
     """
     RareCollections()
+    sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]  # asyncio loads it if it can
     status = main()
     gc.freeze()
     return status

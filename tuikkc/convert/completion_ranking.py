@@ -111,19 +111,20 @@ class CompletionRanking:
         return self._best(found, reading, pending, limit) if found else []
 
     def next_words(self, start: Path, limit: int) -> list[Option]:
-        vectors, bias = self._openers
-        costs = vectors @ -self._scorer.states([start])[0, -vectors.shape[1] :] - bias
-        opened = self._scorer.models.collocations.opened[costs.argsort()[:_NEXT_WORDS]].ravel()
+        model, table = self._scorer.models.recurrent, self._scorer.models.collocations
+        rows, state = self._openers, self._scorer.states([start])
+        # In parts, since all their vectors at once would take 4 MB.
+        fits = np.concatenate([model.fits(state, part) for part in np.array_split(rows, 12)])
+        costs = np.where(rows < 0, np.inf, -fits - model.bias.take(rows))
+        opened = table.opened[costs.argsort()[:_NEXT_WORDS]].ravel()
         if not len(opened := opened[opened >= 0]):
             return []
         priced = self._price(self._sources.listed(opened, 0), whole=True)
         return self._best([_Start(start, "", priced)], "", (), limit)
 
     @cached_property
-    def _openers(self) -> tuple[Array, Array]:
-        model = self._scorer.models.recurrent
-        rows = model.rows(self._scorer.models.collocations.openers, -1)
-        return model.vectors(rows), model.bias[rows] - 100 * (rows < 0).astype("f")
+    def _openers(self) -> Array:
+        return self._scorer.models.recurrent.rows(self._scorer.models.collocations.openers, -1)
 
     def _best(
         self, starts: list[_Start], reading: str, pending: tuple[str, ...], limit: int
@@ -169,8 +170,8 @@ class CompletionRanking:
 
     def _price(self, found: Finishers, whole: bool) -> _Priced:
         scorer, model = self._scorer, self._scorer.models.recurrent
-        items, keys, rows, traits = found
-        rarity, ceiling, reading, rest, is_rare, words, first_kana, kana, saved = traits.T
+        items, rows, traits = found
+        rarity, ceiling, reading, is_rare, rest, words, first_kana, kana, saved = traits.T
         alone, given = scorer.coster.alone(rows, rarity), np.maximum(kana - saved, 1)
         rarity = np.where(rows < UNKNOWN_KINDS, rarity, -model.log_frequency.take(rows))
         features = np.zeros((len(WEIGHTS), len(items)), np.float32)
@@ -182,6 +183,6 @@ class CompletionRanking:
         features[_WHOLE], features[_COMPLETION] = whole, 1
         if not scorer.personal:
             return _Priced(items, rows, features.T, None)
-        faint, strong = scorer.personal.roughly(keys, rows, alone, 0.0)
+        faint, strong = scorer.personal.by_row(rows)
         features[_PATH] = -faint
         return _Priced(items, rows, features.T, strong - faint)

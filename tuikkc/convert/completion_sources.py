@@ -18,15 +18,14 @@ _COMMON, _RARE = 32, 3  # rows from the collocations and from the dictionary, fo
 _UNKNOWN_RARITY = 16.0  # of a collocation's first word, if the recurrent model lacks it
 
 # The columns of `Finishers.traits`. The first three are of the first word, in nats.
-RARITY, CEILING, READING, REST, IS_RARE, WORDS, FIRST_KANA, KANA, SAVED = range(9)
+RARITY, CEILING, READING, IS_RARE, REST, WORDS, FIRST_KANA, KANA, SAVED = range(9)
 
 
 class Finishers(NamedTuple):
     """What goes on from one prefix."""
 
     items: list[int | Collocation]  # a number is a row of the collocations
-    keys: Array  # of their first words
-    rows: Array  # of those, in the recurrent model
+    rows: Array  # of their first words, in the recurrent model
     traits: Array
 
 
@@ -70,34 +69,31 @@ class CompletionSources:
     def listed(self, numbers: Array, typed: int) -> Finishers:
         """These rows of the collocations, after that many of their kana."""
         rows = self._rows.take(numbers)
-        traits = self._traits.take(numbers, axis=0).astype(np.float32)
+        traits = np.empty((len(rows), SAVED + 1), np.float32)
+        traits[:, :REST] = _UNKNOWN_RARITY, np.inf, 0, False
+        traits[:, REST:SAVED] = self._sizes.take(numbers, axis=0)
         traits[:, SAVED] = np.maximum(traits[:, KANA] - typed, 0)
-        keys = self._scorer.models.recurrent.keys_by_row.take(rows)
-        return Finishers(numbers.tolist(), keys, rows, traits)
+        return Finishers(numbers.tolist(), rows, traits)
 
     def unlisted(self, found: Sequence[tuple[Collocation, Edge, int]], is_rare: bool) -> Finishers:
         """Each comes with the edge of its first word, and the kana that it saves."""
         traits = [
-            (edge.rarity, edge.ceiling, edge.reading_cost, item.rest, is_rare, len(item.words),
+            (edge.rarity, edge.ceiling, edge.reading_cost, is_rare, item.rest, len(item.words),
              len(edge.word.reading), len(item.reading), saved)
             for item, edge, saved in found
         ]  # fmt: skip
         keys = np.array([edge.key for _, edge, _ in found], np.uint64)
         unknown = [self._scorer.coster.unknown_row(edge.word) for _, edge, _ in found]
         rows = self._scorer.models.recurrent.rows(keys, np.array(unknown))
-        return Finishers([item for item, _, _ in found], keys, rows, np.array(traits, np.float32))
+        return Finishers([item for item, _, _ in found], rows, np.array(traits, np.float32))
 
     @cached_property
     def _rows(self) -> Array:
         return self._table.first_rows(self._scorer.models.recurrent)
 
     @cached_property
-    def _traits(self) -> Array:
-        traits = np.zeros((len(self._rows), SAVED + 1), np.float16)
-        traits[:, RARITY], traits[:, CEILING] = _UNKNOWN_RARITY, np.inf
-        traits[:, REST] = self._table.rests()
-        traits[:, WORDS], traits[:, FIRST_KANA], traits[:, KANA] = self._table.sizes()
-        return traits
+    def _sizes(self) -> Array:
+        return np.stack([self._table.rests(), *self._table.sizes()], 1, dtype=np.float16, casting="unsafe")
 
 
 def kana_saved(item: Collocation, prefix: str, pending: tuple[str, ...]) -> int | None:

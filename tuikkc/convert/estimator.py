@@ -118,7 +118,7 @@ class Estimator:
     def _add_entries(self, groups: list[Entries]) -> None:
         lexicon, weights = self._scorer.lexicon, self._scorer.weights
         entries = [entry for group in groups for entry in group.entries]
-        keys = [cached_key(lexicon.surface(entry)) for entry in entries]
+        keys = [cached_key(text) for group in groups for text in lexicon.surfaces(group.entries)]
         at, sizes = np.array(entries), [len(group.entries) for group in groups]
         left = lexicon.left.take(at).astype(np.intp)
         costs = lexicon.cost.take(at) * (weights[f.DICTIONARY] / NAT)

@@ -74,6 +74,9 @@ class Personal(Protocol):
         a row for other text, and one for the user's kind.
         """
 
+    def by_row(self, rows: Array) -> Array:
+        """`roughly` for words of the recurrent model, from a table."""
+
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its new likeness."""
 

@@ -40,7 +40,7 @@ class Personalization:
         ]
         if models != (self._mixture.models if self._mixture else []):
             self._mixture = (
-                Mixture(self._converter.scorer.models.characters, models) if models else None
+                Mixture(self._converter.scorer.models, models) if models else None
             )
         self._converter.beam = _PERSONAL_BEAM if models else Beam()
         # Retraining counts the corrections too, so its model takes the habits over.

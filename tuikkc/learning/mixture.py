@@ -8,6 +8,7 @@ starts from how well the user's models predict the text before the cursor, and m
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,8 @@ from tuikkc.convert.word_cost import WordCost
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
-from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, ngram_keys, running_keys
+from tuikkc.lm.models import Models
+from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, ngram_keys, running_keys
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
 
@@ -79,8 +81,8 @@ def _openness(size: int) -> float:
 
 
 class Mixture:
-    def __init__(self, general: NgramModel, models: Sequence[PersonalModel]) -> None:
-        self._general, self.models = general, models
+    def __init__(self, general: Models, models: Sequence[PersonalModel]) -> None:
+        self._general, self._recurrent, self.models = general.characters, general.recurrent, models
         self._word_odds, self._character_odds = np.array(
             [[share / (1 - share) for share in model.shares] for model in models]
         ).T
@@ -135,6 +137,15 @@ class Mixture:
         faint = c["faint mixture"] * np.log1p(np.dot(self._faint, ratios))
         habit = c["spelling habits"]
         return np.array([faint + habit * anywhere, strong + habit * spelling])
+
+    def by_row(self, rows: Array) -> Array:
+        return self._by_row.take(rows, axis=1)
+
+    @cached_property
+    def _by_row(self) -> Array:
+        keys, costs = self._recurrent.keys_by_row(), -self._recurrent.bias
+        parts = np.array_split(np.arange(len(keys)), 8)  # or its arrays would take 10 MB
+        return np.hstack([self.roughly(keys[at], at, costs[at], 0).astype(np.float16) for at in parts])
 
     def evidence(self, step: Step, spelling: Spelling) -> Evidence:
         table, found, lifts = step.table, [], []

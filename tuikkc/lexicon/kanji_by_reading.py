@@ -34,8 +34,8 @@ class KanjiByReading:
     def __init__(self, folder: Path) -> None:
         table = load_compiled(folder / _FILE, _KIND, _VERSION).arrays
         self._readings = table["readings"].tobytes().decode().split("\n")
-        self._first, self._codes = table["first"].data, table["codes"]
-        self._probabilities = table["probabilities"]
+        self._first, self._codes = table["first"].data, table["codes"].data
+        self._probabilities: memoryview[float] = table["probabilities"].data.cast("B").cast("d")
 
     @classmethod
     @cache
@@ -48,8 +48,7 @@ class KanjiByReading:
 
     def read_as(self, reading: str) -> dict[int, float]:
         rows = self._rows(reading, reading + "\1")
-        codes, probabilities = self._codes[rows].tolist(), self._probabilities[rows].tolist()
-        return dict(zip(codes, probabilities, strict=True))
+        return dict(zip(self._codes[rows], self._probabilities[rows], strict=True))
 
     def goes_on(self, reading: str) -> bool:
         """Whether a longer reading begins so."""
@@ -63,12 +62,10 @@ class KanjiByReading:
         if not self.goes_on(typed):
             return {}
         bounds = [(kana, kana + "\uffff") for kana in following] or [("\1", "\uffff")]
-        parts = [self._rows(typed + low, typed + high) for low, high in bounds]
-        if not (parts := [rows for rows in parts if rows.start < rows.stop]):
-            return {}
-        codes = np.concatenate([self._codes[rows] for rows in parts])
-        probabilities = np.concatenate([self._probabilities[rows] for rows in parts])
-        likely = probabilities >= least
-        kanji, which = np.unique(codes[likely], return_inverse=True)
-        sums = np.bincount(which, probabilities[likely])
-        return dict(zip(kanji.tolist(), sums.tolist(), strict=True))
+        sums: dict[int, float] = {}
+        for low, high in bounds:
+            rows = self._rows(typed + low, typed + high)
+            for code, probability in zip(self._codes[rows], self._probabilities[rows], strict=True):
+                if probability >= least:
+                    sums[code] = sums.get(code, 0.0) + probability
+        return sums

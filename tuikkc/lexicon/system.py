@@ -17,7 +17,8 @@ from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
 COMPILED = find("lexicon/compiled")
-KIND, VERSION = "lexicon", 2
+KIND, VERSION = "lexicon", 3
+LINKS = "links.bin"  # between the entries and the two tries
 NAT = 500  # the dictionary's costs are -500 ln p
 STEP = 64  # of those costs, in the connection table: a byte each halves the largest array
 LONGEST = 40  # no reading that is worth a look-up is longer
@@ -53,16 +54,20 @@ class SystemLexicon:
         self.connection = table["connection"]  # by right and left class, in STEPs
         self.rarity = table["rarity"]  # -ln P(entry), in eighths
         self.reading_cost = table["oddity"]  # -ln P(reading | surface), in eighths
-        # Which entries are from our vocabulary list, and not from Mozc's dictionary.
-        self.added = table["added"] if "added" in table else np.zeros(len(self.cost), bool)
+        self.added = table["added"]  # whether it is from our vocabulary list, and not Mozc's
         # Readings are stored backwards, so that one look-up gives the words that end at a kana.
         self._readings = open_trie(folder / "readings.marisa")
         self._surfaces = open_trie(folder / "surfaces.marisa")
         self._first, self._sorted = table["first"], SortedReadings(table["sort_keys"])
         # A memoryview gives a Python int several times faster than an array does.
-        self._firsts, self._rank = table["first"].data, table["reading_rank"].data
-        self._reading_id, self._surface_id = table["reading_id"].data, table["surface_id"].data
-        self._spelled, self._spelled_first = table["spelled"].data, table["spelled_first"].data
+        self._firsts = table["first"].data
+        try:
+            links = arrays.load_unmapped(folder / LINKS, KIND, VERSION)
+        except arrays.UnusableFile:
+            raise unusable(folder / LINKS) from None
+        self._rank, self._reading_id = links["reading_rank"], links["reading_id"]
+        self._surface_id = links["surface_id"]
+        self._spelled, self._spelled_first = links["spelled"], links["spelled_first"]
 
     @classmethod
     @cache
@@ -87,7 +92,7 @@ class SystemLexicon:
         return (nominal | (chance > 0.03)) & ~np.array(classes.having("接頭詞"))  # type: ignore[no-any-return]
 
     def _entries(self, reading_id: int) -> range:
-        rank = self._rank[reading_id]
+        rank = self._rank.item(reading_id)
         return range(self._firsts[rank], self._firsts[rank + 1])
 
     def lookup(self, reading: str) -> range:
@@ -118,19 +123,25 @@ class SystemLexicon:
         found = self._surfaces.get(surface)
         if found is None:
             return ()
-        return self._spelled[self._spelled_first[found] : self._spelled_first[found + 1]]
+        return self._spelled.items(*self._spelled_first.items(found, found + 2))
 
     def surfaces_starting(self, text: str) -> list[str]:
         """The surfaces that are prefixes of `text`."""
         return list(self._surfaces.prefixes(text[:LONGEST]))
 
     def surface(self, entry: int) -> str:
-        surface: str = self._surfaces.restore_key(self._surface_id[entry])
+        surface: str = self._surfaces.restore_key(self._surface_id.item(int(entry)))
         return surface
+
+    def surfaces(self, entries: Sequence[int]) -> list[str]:
+        if not isinstance(entries, range):
+            return list(map(self.surface, entries))
+        numbers = self._surface_id.items(entries.start, entries.stop)
+        return list(map(self._surfaces.restore_key, numbers))
 
     def reading(self, entry: int) -> str:
         rank = bisect_right(self._firsts, entry) - 1
-        return str(self._readings.restore_key(self._reading_id[rank])[::-1])
+        return str(self._readings.restore_key(self._reading_id.item(rank))[::-1])
 
     def word(self, entry: int) -> Word:
         classes = self.left.item(entry), self.right.item(entry)

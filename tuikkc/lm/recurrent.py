@@ -7,7 +7,6 @@ scoring a word never needs the rest of the vocabulary.
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +59,6 @@ class RecurrentModel:
         at = bisect_left(keys, key)
         return self._rows.item(at) if keys[at] == key else None
 
-    @cached_property
     def keys_by_row(self) -> Array:
         keys = np.zeros(len(self.bias), np.uint64)
         keys[self._rows] = self._keys

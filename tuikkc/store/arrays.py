@@ -6,8 +6,11 @@ and each array's bytes at a multiple of 64.
 
 import json
 import mmap
+import os
+import sys
+import weakref
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,6 +74,35 @@ def save(
 
 def load(path: Path, kind: str, version: int) -> Bundle:
     """Map the file read-only. Raises UnusableFile with the reason."""
+    return _mapped(path, kind, version)[0]
+
+
+class Unmapped:
+    """An array of int32 that is read from its file a few items at a time.
+
+    Linux brings up to 2 MB of a mapped file into the process at each touch, so a table that is
+    only looked into here and there would soon be there whole.
+    """
+
+    def __init__(self, path: Path, offset: int) -> None:
+        self._file, self._offset = os.open(path, os.O_RDONLY), offset
+        weakref.finalize(self, os.close, self._file)
+
+    def item(self, at: int) -> int:
+        return int.from_bytes(os.pread(self._file, 4, self._offset + 4 * at), sys.byteorder)
+
+    def items(self, start: int, end: int) -> Sequence[int]:
+        data = os.pread(self._file, 4 * (end - start), self._offset + 4 * start)
+        return memoryview(data).cast("i")
+
+
+def load_unmapped(path: Path, kind: str, version: int) -> dict[str, Unmapped]:
+    offsets = _mapped(path, kind, version)[1]
+    return {name: Unmapped(path, offset) for name, offset in offsets.items()}
+
+
+def _mapped(path: Path, kind: str, version: int) -> tuple[Bundle, dict[str, int]]:
+    """Also gives where each array starts in the file."""
     try:
         with path.open("rb") as file:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -94,12 +126,12 @@ def load(path: Path, kind: str, version: int) -> Bundle:
             message = _("{path} is cut: {size} of {whole} bytes")
             whole = start + header["size"]
             raise UnusableFile(message.format(path=path, size=len(data), whole=whole))
-        arrays = {}
+        arrays, offsets = {}, {}
         for name, (dtype, shape, offset, checksum) in header["arrays"].items():
             array = np.frombuffer(data, dtype, int(np.prod(shape)), start + offset).reshape(shape)
             if _checksum(array) != checksum:
                 raise ValueError(name)
-            arrays[name] = array
-        return Bundle(arrays, header["meta"])
+            arrays[name], offsets[name] = array, start + offset
+        return Bundle(arrays, header["meta"]), offsets
     except (ValueError, KeyError, TypeError):
         raise UnusableFile(_("{path} is damaged").format(path=path)) from None

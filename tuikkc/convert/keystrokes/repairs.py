@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lm.spellings import Spellings
-from tuikkc.text.composer import KANA, LATIN, LOOSE, WORD, Composer, read_keys
+from tuikkc.text.composer import KANA, LATIN, LOOSE, WORD, Composer, last_kana, read_keys
 from tuikkc.text.kana import is_hiragana
 from tuikkc.text.romaji_rules import Table
 
@@ -118,10 +118,7 @@ def _edited(table: Table, keys: str) -> tuple[list[tuple[str, str]], list[tuple[
     """The kana of the edits that end a syllable, and the keys of those that need the next one."""
     whole, unfinished = [], []
     for edited, kind in dict.fromkeys(_edits(keys)):
-        done, waiting = table.read(edited)
-        kana = "".join([piece.text for piece in done])
-        if kana and not is_hiragana(kana):
-            continue
+        kana, waiting = _read(table, edited)
         if waiting:
             unfinished.append((edited, kind))
         elif kana:
@@ -151,5 +148,25 @@ def _edits(keys: str) -> Iterator[tuple[str, str]]:
 @lru_cache(maxsize=1 << 11)
 def _kana(table: Table, keys: str) -> str:
     """Empty unless all the keys give hiragana."""
-    kana = "".join([piece.text for piece in table.settle(keys)])
-    return kana if is_hiragana(kana) else ""
+    kana, waiting = _read(table, keys)
+    if not waiting:
+        return kana
+    last = last_kana(table, waiting)
+    return kana + last if is_hiragana(last) else ""
+
+
+def _read(table: Table, keys: str) -> tuple[str, str]:
+    """The hiragana and the keys that wait. Both are empty if a key gives anything else."""
+    kana = waiting = ""
+    for key in keys:
+        if not (step := _step(table, waiting + key)):
+            return "", ""
+        kana, waiting = kana + step[0], step[1]
+    return kana, waiting
+
+
+@lru_cache(maxsize=1 << 11)
+def _step(table: Table, keys: str) -> tuple[str, str] | None:
+    done, waiting = table.read(keys)
+    kana = "".join([piece.text for piece in done])
+    return None if kana and not is_hiragana(kana) else (kana, "".join([p.keys for p in waiting]))

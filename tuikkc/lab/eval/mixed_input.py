@@ -118,7 +118,8 @@ def sizes() -> list[list[object]]:
     mixed = MixedLexicon.open()
     files = {path.name: path.stat().st_size for path in COMPILED.iterdir()}
     keys = len(mixed.lexicon)
-    size = sum(files[name] for name in ("entries.bin", "readings.marisa", "surfaces.marisa"))
+    plain = "entries.bin", "links.bin", "readings.marisa", "surfaces.marisa"
+    size = sum(files[name] for name in plain)
     added = {
         "plain": (0, 0),
         "representative readings": (mixed.counts["extra keys"], files[FILE]),

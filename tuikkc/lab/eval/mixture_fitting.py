@@ -186,7 +186,7 @@ def trials(writers: Sequence[Writer], general: Engine) -> list[Trial]:
             own[condition] = PersonalModel.build(text, boundary, models.folder)
         for condition, model in own.items():
             if model:
-                mixture = whole[writer.name, condition] = Mixture(models.characters, [model])
+                mixture = whole[writer.name, condition] = Mixture(models, [model])
                 has_words = condition in ("documents", "log")
                 found.append(
                     Trial(condition, [each.errors_with(mixture, has_words) for each in lists])

@@ -7,9 +7,8 @@ every step of undo.
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
-
-from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
 LINE_END = re.compile(r"\r\n?|\n")
 
@@ -21,9 +20,16 @@ _MARKS = (
 CLUSTER = re.compile(
     f"\r\n?|\n|[\U0001f1e6-\U0001f1ff]{{2}}|.(?:[{_MARKS}]|\u200d[^\r\n]?){{0,15}}", re.DOTALL
 )
-_WORD = re.compile(f"[{KANJI}]+[{HIRAGANA}]*|[{KATAKANA}ー]+[{HIRAGANA}]*|[{HIRAGANA}ー]+|[0-z]+")
 _NEAR = 200  # characters around the cursor in which to look for a cluster or a word
 _SEARCH_STEP = 20_000
+
+
+@cache
+def _word() -> re.Pattern[str]:
+    """Late, since patterns with all the kanji in them would hold up the first frame."""
+    from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
+
+    return re.compile(f"[{KANJI}]+[{HIRAGANA}]*|[{KATAKANA}ー]+[{HIRAGANA}]*|[{HIRAGANA}ー]+|[0-z]+")
 
 
 class _Edit(NamedTuple):
@@ -122,10 +128,10 @@ class Draft:
         return cluster.end() if cluster else self.cursor
 
     def word_left(self) -> int:
-        return self._last_start(_WORD)
+        return self._last_start(_word())
 
     def word_right(self) -> int:
-        word = _WORD.search(self.text, self.cursor)
+        word = _word().search(self.text, self.cursor)
         return word.end() if word else len(self.text)
 
     def line_start(self) -> int:
