@@ -93,7 +93,9 @@ class CompletionSources:
 
     @cached_property
     def _sizes(self) -> Array:
-        return np.stack([self._table.rests(), *self._table.sizes()], 1, dtype=np.float16, casting="unsafe")
+        return np.stack(
+            [self._table.rests(), *self._table.sizes()], 1, dtype=np.float16, casting="unsafe"
+        )
 
 
 def kana_saved(item: Collocation, prefix: str, pending: tuple[str, ...]) -> int | None:

@@ -21,6 +21,7 @@ from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
 from tuikkc.convert.lattice import Entries, as_typed
 from tuikkc.convert.scorer import Extensions, Scorer
 from tuikkc.convert.word_cost import WordCost
+from tuikkc.text.difference import shared_start
 
 _ENDING = 3  # characters that, with the word class, make two paths end alike
 _CLEAR = 2.0  # a lead that the cost of ending does not make up
@@ -58,30 +59,34 @@ class Decoder:
     ) -> None:
         self._scorer, self._estimator, self._lattice, self._beam = scorer, estimator, lattice, beam
         self.text = ""
-        self.rarities = [0.0]  # by position: the least sum of rarities of words up to it
+        self.known = ""  # `text`, and what followed it before it was cut short
+        self._rarities = [0.0]  # by position: the least sum of rarities of words up to it
         self._ends: list[list[Group]] = [[]]  # by position: the words that may end there
         self._columns: list[Column | None] = [Column([start])]
 
     def seek(self, text: str) -> None:
         """Make `text` the input, keeping what is known of the part that has not changed."""
-        same = min(len(text), len(self.text))
-        if text[:same] != self.text[:same]:
-            same = next(at for at in range(same) if text[at] != self.text[at])
-        del self.rarities[same + 1 :], self._ends[same + 1 :], self._columns[same + 1 :]
-        self.text = text[:same]
-        for end in range(same + 1, len(text) + 1):
-            self._look_up(text[:end])
-            self.text = text[:end]
+        if not self.known.startswith(text):
+            same = (
+                len(self.known) if text.startswith(self.known) else shared_start(text, self.known)
+            )
+            del self._rarities[same + 1 :], self._ends[same + 1 :], self._columns[same + 1 :]
+            self.known = text[:same]
+            for end in range(same + 1, len(text) + 1):
+                self._look_up(text[:end])
+                self.known = text[:end]
+        self.text = text
 
     def fork(self, text: str) -> "Decoder":
         """A decoder for a text that starts like this one's. They share those columns."""
         fork = copy(self)
-        fork.rarities, fork._ends, fork._columns = self.rarities[:], self._ends[:], self._columns[:]
+        fork._rarities, fork._ends = self._rarities[:], self._ends[:]
+        fork._columns = self._columns[:]
         fork.seek(text)
         return fork
 
     def _look_up(self, text: str) -> None:
-        rarities, margin = self.rarities, self._beam.start_margin
+        rarities, margin = self._rarities, self._beam.start_margin
         entries = self._lattice.entries(text)
         costs = [rarities[-group.length] + group.rarity for group in entries]
         least = min(costs, default=math.inf)

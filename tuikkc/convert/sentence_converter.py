@@ -20,6 +20,7 @@ from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, running_keys
+from tuikkc.text.difference import shared_start
 from tuikkc.text.hashing import folded_codes
 from tuikkc.text.kana import KATAKANA, is_converted, kanji_of
 
@@ -44,7 +45,7 @@ class SentenceConverter:
         self._written = WrittenLattice(self.lattice)
         self._words = lru_cache(maxsize=TOGETHER)(self._cut)
         self._start: tuple[str, Path] | None = None
-        self._decoders: dict[Words, Decoder] = {}  # after that start
+        self._decoders: dict[Words, list[Decoder]] = {}  # after that start: the last two
         self._prepared: dict[tuple[str, str], Decoder] = {}
 
     def personalize(self, personal: Personal | None, favoured: Mapping[int, float]) -> None:
@@ -75,10 +76,14 @@ class SentenceConverter:
         if not written and (reading, context) in self._prepared:
             return self._prepared[reading, context]
         start, lattice = self.start(context), self._written if written else self.lattice
-        if lattice not in self._decoders:
-            self._decoders[lattice] = self._decoder(lattice, start, self.beam, "")
-        self._decoders[lattice].seek(reading)
-        return self._decoders[lattice]
+        if not (kept := self._decoders.get(lattice)):
+            kept = self._decoders[lattice] = [self._decoder(lattice, start, self.beam, "")]
+        if not (reading.startswith(kept[0].known) or kept[0].known.startswith(reading)):
+            # A repair changes the middle of the text, and Space asks for both versions.
+            nearest = max(kept, key=lambda decoder: shared_start(decoder.known, reading))
+            kept[:] = nearest.fork(reading), kept[0]
+        kept[0].seek(reading)
+        return kept[0]
 
     def _decoder(self, lattice: Words, start: Path, beam: Beam, reading: str) -> Decoder:
         decoder = Decoder(self.scorer, self._estimator, lattice, start, beam)

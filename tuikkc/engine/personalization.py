@@ -39,9 +39,7 @@ class Personalization:
             model for model in (self._user.documents.model, self._user.learner.model) if model
         ]
         if models != (self._mixture.models if self._mixture else []):
-            self._mixture = (
-                Mixture(self._converter.scorer.models, models) if models else None
-            )
+            self._mixture = Mixture(self._converter.scorer.models, models) if models else None
         self._converter.beam = _PERSONAL_BEAM if models else Beam()
         # Retraining counts the corrections too, so its model takes the habits over.
         favoured = history.favoured(habits=not self._user.learner.model)

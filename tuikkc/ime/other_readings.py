@@ -14,7 +14,6 @@ REPAIR_LABEL, LITERAL_LABEL, KEYS_LABEL, ENGLISH_LABEL = "補正", "入力どお
 # How many ordinary candidates stand before each kind.
 _BEFORE_RIVALS, _BEFORE_REPAIRS, _BEFORE_LATIN, _BEFORE_ENGLISH = 1, 3, 4, 6
 _REPAIRS, _KANA_READINGS = 2, 3
-_DOUBTFUL = 2.0  # the rough score up to which a repair that was not made is still listed
 
 
 def joined(phrases: Sequence[Phrase], reading: str) -> Phrase:
@@ -96,7 +95,7 @@ class OtherReadings:
         return self._converter.candidates(reading, self._context)[:_KANA_READINGS]
 
     def _repairs(self) -> Iterator[Phrase]:
-        found = self._converter.keys.shortlist.of(self._typed.literal(), _DOUBTFUL)
+        found = self._converter.keys.shortlist.of(self._typed.literal(), doubtful=True)
         others = [each.text for each in found if each.repair and each.text != self._typed.text]
         return (as_repair(self._converted(reading)) for reading in others[:_REPAIRS])
 

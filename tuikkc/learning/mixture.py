@@ -145,7 +145,9 @@ class Mixture:
     def _by_row(self) -> Array:
         keys, costs = self._recurrent.keys_by_row(), -self._recurrent.bias
         parts = np.array_split(np.arange(len(keys)), 8)  # or its arrays would take 10 MB
-        return np.hstack([self.roughly(keys[at], at, costs[at], 0).astype(np.float16) for at in parts])
+        return np.hstack(
+            [self.roughly(keys[at], at, costs[at], 0).astype(np.float16) for at in parts]
+        )
 
     def evidence(self, step: Step, spelling: Spelling) -> Evidence:
         table, found, lifts = step.table, [], []

@@ -38,6 +38,8 @@ FEATURES = (
     "unlisted word",
     "short word",
     "word that is romaji",
+    "surprise",  # the n-gram model's cost of what a repair replaces, and of the kana after that
+    "repair of letters",  # that gave no kana, but may be a variable or an acronym
     "repair of kana",  # where no letter was stranded, so the keys may well be right
     "repair of a name",  # by the conversion of the keys as they stand, as are the next three
     "repair of an unknown word",
@@ -52,8 +54,8 @@ FEATURES = (
 )
 (
     CONVERSION, READING, KANA, STRANDED, SPELLING, _LETTER, _CAPITAL, _WORD, _UNLISTED, _SHORT,
-    _ROMAJI, CLEAN, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT,
-) = range(16)  # fmt: skip
+    _ROMAJI, SURPRISE, LETTERS, CLEAN, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT,
+) = range(18)  # fmt: skip
 FROM_CONVERSION = [CONVERSION, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT]
 
 _NO_TOKEN = "\0"
@@ -65,6 +67,9 @@ _WORDS = re.compile(f"{WORD}+")
 class Weights(NamedTuple):
     rough: Array  # without the conversion
     full: Array
+    # Hardly any repair wins unless it is within both of these, so no time is spent on the others.
+    limit: float  # of its rough score
+    surprise: float  # the least, for a repair of kana
 
 
 class Reading(NamedTuple):
@@ -89,7 +94,8 @@ class Reading(NamedTuple):
 @cache
 def shipped_weights() -> Weights:
     stored = json.loads(WEIGHTS_FILE.read_bytes())
-    return Weights(*(np.array([stored[stage][f] for f in FEATURES]) for stage in Weights._fields))
+    rough, full = (np.array([stored[stage][f] for f in FEATURES]) for stage in ("rough", "full"))
+    return Weights(rough, full, stored["limit"], stored["surprise"])
 
 
 class Scored:
@@ -143,7 +149,8 @@ class Scored:
         old, grown, mended, kinds = np.array(rows).T
         table = np.zeros((len(rows), len(FEATURES)))
         table[:, READING] = self._kana.costs(texts) - old
-        table[:, KANA], table[:, STRANDED], table[:, CLEAN] = grown, -mended, mended == 0
+        table[:, KANA], table[:, STRANDED], table[:, SURPRISE] = grown, -mended, old
+        table[:, LETTERS], table[:, CLEAN] = mended > 0, mended == 0
         table[np.arange(len(rows)), kinds.astype(int)] = 1
         return table
 

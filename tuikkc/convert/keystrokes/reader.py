@@ -42,7 +42,7 @@ class KeyReader:
         self._behind = self._alert = 0
         self._evident = EvidentRepairs(self._models, self._weights.rough)
         search = self._search if self.finds_words else None
-        self.shortlist = Shortlist(converter.lattice, search, self.repairs, self._weights.rough)
+        self.shortlist = Shortlist(converter.lattice, search, self.repairs, self._weights)
 
     def personalize(self, written: OwnWords, registered: Mapping[str, int]) -> None:
         """Take in the Latin words of the user's text and those of their dictionary."""

@@ -7,18 +7,20 @@ import numpy as np
 
 from tuikkc.convert.keystrokes import repairs
 from tuikkc.convert.keystrokes.latin_search import LatinSearch
-from tuikkc.convert.keystrokes.ranking import SPELLING, Reading, Scored
+from tuikkc.convert.keystrokes.ranking import SPELLING, Reading, Scored, Weights
 from tuikkc.convert.keystrokes.repairs import Repair, Syllable
 from tuikkc.convert.lattice import Lattice
-from tuikkc.store.arrays import Array
+from tuikkc.lm.kana_ngram import HISTORY
 from tuikkc.text.composer import Composer
 from tuikkc.text.difference import difference
 
 APART = 3  # characters between two changes that can be judged each by itself
 LIMIT = 3.5  # of the rough score, over that of the keys as they stand
+_DOUBTFUL = 2.0
 _MARGIN = 7.0  # over the best reading of the same place
+_RIVALS = 4  # readings of one place
 _STRETCH = 40  # characters, for each of which there are at most:
-_PLACINGS = 4  # other placings of Latin words,
+_PLACINGS = 3  # other placings of Latin words,
 _SUSPECTS = 6  # syllables that are searched for a slip,
 _KEPT = 8  # and readings in the list
 
@@ -27,13 +29,14 @@ class Shortlist:
     """Without a `search` no Latin words are proposed."""
 
     def __init__(
-        self, lattice: Lattice, search: LatinSearch | None, repairing: bool, weights: Array
+        self, lattice: Lattice, search: LatinSearch | None, repairing: bool, weights: Weights
     ) -> None:
         self._lexicon, self._models = lattice.lexicon, lattice.key_models
-        self._search, self._repairing, self._weights = search, repairing, weights
+        self._search, self._repairing, self.weights = search, repairing, weights
 
-    def of(self, typed: Composer, limit: float = LIMIT) -> list[Reading]:
-        """Best first."""
+    def of(self, typed: Composer, *, doubtful: bool = False) -> list[Reading]:
+        """Best first. `doubtful` adds repairs that cannot win, but are worth a place in a list."""
+        limit, surprise = (_DOUBTFUL, 0.0) if doubtful else self.weights[2:]
         stretches = 1 + len(typed.text) // _STRETCH
         placings = list(self._placings(typed, _PLACINGS * stretches))
         proposed: list[Repair] = []
@@ -45,7 +48,7 @@ class Shortlist:
         if not (placings or proposed or syllables):
             return []
         first = Scored(typed, self._models)
-        proposed += suspected(first, syllables, _SUSPECTS * stretches)
+        proposed += suspected(first, syllables, _SUSPECTS * stretches, surprise)
         found = self._repaired(first, proposed, first, 2 * _KEPT * stretches)
         for placing in placings:
             scored = Scored(placing, self._models)
@@ -77,31 +80,35 @@ class Shortlist:
         if not proposed:
             return []
         table = scored.repaired(proposed) + (scored.features - first.features)
-        best = np.argsort(table @ self._weights, kind="stable")[:count].tolist()
+        best = np.argsort(table @ self.weights.rough, kind="stable")[:count].tolist()
         return [Reading(scored.typed, proposed[at], table[at]) for at in best]
 
     def _best(self, text: str, found: list[Reading], limit: float) -> list[Reading]:
-        scored = [(float(reading.features @ self._weights), reading) for reading in found]
+        scored = [(float(reading.features @ self.weights.rough), reading) for reading in found]
         kept: dict[tuple[str, bool], Reading] = {}
         places: list[tuple[int, int, float]] = []
-        for score, reading in sorted([p for p in scored if p[0] < limit], key=lambda p: p[0]):
+        scored = [pair for pair in scored if pair[0] < (limit if pair[1].repair else LIMIT)]
+        for score, reading in sorted(scored, key=lambda pair: pair[0]):
             start, end = difference(text, reading.text)
             rivals = [best for a, b, best in places if a < end + APART and start < b + APART]
-            if score < min(rivals, default=score) + _MARGIN:
+            if score < min(rivals, default=score) + _MARGIN and len(rivals) < _RIVALS:
                 kept.setdefault((reading.text, reading.repair is None), reading)
                 places.append((start, end, score))
         return list(kept.values())
 
 
-def suspected(scored: Scored, syllables: Sequence[Syllable], count: int) -> list[Repair]:
+def suspected(
+    scored: Scored, syllables: Sequence[Syllable], count: int, surprise: float = 0.0
+) -> list[Repair]:
     """The slips of the syllables beside a stranded letter, and of the most surprising ones."""
-
-    def suspicion(at: int) -> tuple[bool, float]:
-        start, end, _ = syllables[at]
-        return any(start - 1 <= s <= end for s in scored.stranded), scored.cost(start, end + 3)
-
+    beside = {at + step for at in scored.stranded for step in (-1, 0, 1)}
+    suspects = [
+        (not beside.isdisjoint(range(start, end)), scored.cost(start, end + HISTORY), at)
+        for at, (start, end, _) in enumerate(syllables)
+    ]
     return [
         repair
-        for at in sorted(range(len(syllables)), key=suspicion)[-count:]
+        for is_beside, cost, at in sorted(suspects)[-count:]
+        if is_beside or cost >= surprise
         for repair in repairs.slips(scored.typed.table, *syllables[at : at + 2])
     ]

@@ -29,7 +29,9 @@ def _word() -> re.Pattern[str]:
     """Late, since patterns with all the kanji in them would hold up the first frame."""
     from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
-    return re.compile(f"[{KANJI}]+[{HIRAGANA}]*|[{KATAKANA}ー]+[{HIRAGANA}]*|[{HIRAGANA}ー]+|[0-z]+")
+    return re.compile(
+        f"[{KANJI}]+[{HIRAGANA}]*|[{KATAKANA}ー]+[{HIRAGANA}]*|[{HIRAGANA}ー]+|[0-z]+"
+    )
 
 
 class _Edit(NamedTuple):
