@@ -22,6 +22,7 @@ _MEASUREMENTS = {  # each with its module and its help
     "constants": ("constant_fitting", N_("fit the constants of documents and learning")),
     "key-weights": ("key_weight_fitting", N_("fit the weights of Latin words and repairs")),
     "held-out": ("held_out", N_("make a tuning set of text that training leaves out")),
+    "search": ("search_fitting", N_("fit the estimates and the beam of the search")),
     "weights": ("weight_fitting", N_("fit the weights of conversion")),
 }
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tuikkc.convert.decoder import Beam
+from tuikkc.convert.beam import Beam
 from tuikkc.convert.edge import Edge
 from tuikkc.convert.sentence_converter import SentenceConverter, phrases_of
 from tuikkc.convert.written_text import context_words

@@ -12,10 +12,11 @@ from collections.abc import Sequence
 from copy import copy
 from heapq import heappop, heappush
 from itertools import accumulate, chain, count, islice, zip_longest
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
+from tuikkc.convert.beam import Beam
 from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
 from tuikkc.convert.lattice import Entries, as_typed
@@ -26,15 +27,6 @@ from tuikkc.text.difference import shared_start
 _ENDING = 3  # characters that, with the word class, make two paths end alike
 _CLEAR = 2.0  # a lead that the cost of ending does not make up
 _COMPARED = 80  # paths that agree in this many last characters count as one
-
-
-class Beam(NamedTuple):
-    start_margin: float = 7.5  # nats over the likeliest last word, by frequencies alone
-    rough_margin: float = 5.5  # over the best estimate
-    pairs: int = 18  # extensions that get the full score
-    margin: float = 5.0  # over the best path's cost
-    width: int = 7  # paths that a column keeps
-    alike: int = 2  # of them with the same ending, for later words to choose between
 
 
 class Words(Protocol):

@@ -1,6 +1,7 @@
 """Rough costs of every word after every path of a column, by one matrix product.
 
-The recurrent model stands in for the n-grams, which would need a look-up for each pair.
+The n-grams would need a look-up for each pair, so a regression on the rest stands in for them. It
+must be fair to every kind of word: if ネルマモオシンデ looks too cheap, 寝る間も惜しんで is never scored.
 """
 
 from collections import OrderedDict
@@ -11,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tuikkc.convert import weights as f
+from tuikkc.convert.beam import ESTIMATE
 from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.convert.lattice import Entries
 from tuikkc.convert.scorer import Scorer
 from tuikkc.convert.word_cost import PATH_RECORD, WordCost
 from tuikkc.lexicon.system import NAT
+from tuikkc.lm.recurrent import UNKNOWN_KINDS, UNKNOWN_LATIN
 from tuikkc.store.arrays import Array
 
 _CACHED = 4000  # words; a few short readings make most of any text
@@ -56,6 +59,22 @@ class Block(NamedTuple):
     word_costs: list[WordCost | None]  # filled in as the words are needed
 
 
+class _Words(NamedTuple):
+    """Some words, field by field. From `cost` on, the fields are an `Edge`'s."""
+
+    surfaces: list[str]
+    keys: list[int]
+    left: Array
+    unknown: Array  # the row for each, should the recurrent model not know it
+    made_up: Array | bool  # it is in no dictionary
+    cost: Array
+    rarity: Array
+    reading_cost: Array
+    penalty: Array
+    expected: Array | float = 0.0
+    ceiling: Array | float = np.inf
+
+
 def strength(path: Path) -> float:
     """From 0 to 1: how far the strong estimate of the user's words holds after this path."""
     likeness: float = PATH_RECORD.unpack(path.record)[-1]
@@ -66,8 +85,10 @@ class Estimator:
     """Holds on to the personal scores: make a new one when they change."""
 
     def __init__(self, scorer: Scorer) -> None:
-        self._scorer, weights = scorer, scorer.weights
-        self._weight = weights[f.WORD_NGRAM] + weights[f.CHARACTER_NGRAM] + weights[f.RECURRENT]
+        self._scorer, self.weights = scorer, np.array(list(ESTIMATE.values()), np.float32)
+        self._class_costs = np.take(
+            scorer.weights, list(map(f.class_feature, range(scorer.classes)))
+        )
         self._blocks: OrderedDict[Group, Block] = OrderedDict()  # the latest used last
         self._size = 0
 
@@ -100,9 +121,10 @@ class Estimator:
         known = self._blocks
         if new := dict.fromkeys([group for group in groups if group not in known]):
             if entries := [group for group in new if isinstance(group, Entries)]:
-                self._add_entries(entries)
+                self._add(entries, [len(g.entries) for g in entries], self._entry_words(entries))
             if others := [group for group in new if isinstance(group, Others)]:
-                self._add_others(others)
+                edges = [edge for group in others for edge in group.edges]
+                self._add(others, [len(g.edges) for g in others], self._edge_words(edges))
         for group in groups:
             known.move_to_end(group)
         found = [known[group] for group in groups]
@@ -115,54 +137,64 @@ class Estimator:
         for block in [b for b in self._blocks.values() if not keys.isdisjoint(b.keys)]:
             self._size -= len(self._blocks.pop(block.group).keys)
 
-    def _add_entries(self, groups: list[Entries]) -> None:
-        lexicon, weights = self._scorer.lexicon, self._scorer.weights
-        entries = [entry for group in groups for entry in group.entries]
-        keys = [cached_key(text) for group in groups for text in lexicon.surfaces(group.entries)]
-        at, sizes = np.array(entries), [len(group.entries) for group in groups]
+    def _entry_words(self, groups: list[Entries]) -> _Words:
+        lexicon = self._scorer.lexicon
+        surfaces = [text for group in groups for text in lexicon.surfaces(group.entries)]
+        at = np.array([entry for group in groups for entry in group.entries])
         left = lexicon.left.take(at).astype(np.intp)
-        costs = lexicon.cost.take(at) * (weights[f.DICTIONARY] / NAT)
-        costs += lexicon.reading_cost.take(at) * (weights[f.READING] / 8)
-        costs += np.array([group.penalty for group in groups]).repeat(sizes)
         unknown = self._scorer.coster.unknown_rows.take(left)
-        self._add(groups, sizes, keys, left, unknown, lexicon.rarity.take(at) / 8, costs)
+        costs = lexicon.cost.take(at) / NAT, lexicon.rarity.take(at) / 8
+        penalties = [group.penalty for group in groups for _ in group.entries]
+        keys, reading = list(map(cached_key, surfaces)), lexicon.reading_cost.take(at) / 8
+        return _Words(surfaces, keys, left, unknown, False, *costs, reading, np.array(penalties))
 
-    def _add_others(self, groups: list[Others]) -> None:
-        words, _, keys, *numbers = zip(*[e for group in groups for e in group.edges], strict=True)
-        costs, rarity, reading_cost, penalty, expected, ceiling = np.array(numbers)
-        weights = self._scorer.weights
-        self._add(
-            groups,
-            [len(group.edges) for group in groups],
+    def _edge_words(self, edges: Sequence[Edge]) -> _Words:
+        words, _, keys, *numbers = zip(*edges, strict=True)
+        return _Words(
+            [word.surface for word in words],
             list(keys),
             np.array([word.left for word in words]),
             np.array(list(map(self._scorer.coster.unknown_row, words))),
-            rarity,
-            costs * weights[f.DICTIONARY] + reading_cost * weights[f.READING] + penalty,
-            expected,
-            ceiling + penalty,
+            np.array([word.source == "unknown" for word in words]),
+            *np.array(numbers),
         )
 
-    def _add(
-        self, groups: Sequence[Group], sizes: list[int], keys: list[int],
-        left: Array, unknown: Array, rarity: Array, costs: Array,
-        expected: Array | float = 0.0, ceiling: Array | float = np.inf,
-    ) -> None:  # fmt: skip
-        scorer, key_array = self._scorer, np.array(keys, np.uint64)
+    def features(self, edges: Sequence[Edge]) -> Array:
+        """What `ESTIMATE` weighs, a row an edge. The first lacks the part of the context."""
+        words = self._edge_words(edges)
+        model = self._scorer.models.recurrent
+        return self._features(words, model.rows(np.array(words.keys, np.uint64), words.unknown)).T
+
+    def _features(self, words: _Words, rows: Array) -> Array:
+        model, rare = self._scorer.models.recurrent, rows < UNKNOWN_KINDS
+        frequency = model.log_frequency.take(rows)
+        share = np.maximum(words.rarity + frequency, 0) * rare
+        narrowness = model.narrowness.take(rows, axis=0)
+        spelled = rows != UNKNOWN_LATIN  # a Latin word's rarity has priced its letters
+        features = np.ones((len(ESTIMATE), len(rows)), np.float32)
+        features[:-1] = (
+            share - model.bias.take(rows), share - frequency, words.cost, words.reading_cost,
+            self._class_costs.take(words.left), narrowness[:, 0], narrowness[:, 1],
+            spelled * list(map(len, words.surfaces)), rare, share, share * (spelled & words.made_up),
+        )  # fmt: skip
+        return features
+
+    def _add(self, groups: Sequence[Group], sizes: list[int], words: _Words) -> None:
+        scorer, keys, key_array = self._scorer, words.keys, np.array(words.keys, np.uint64)
         model = scorer.models.recurrent
-        rows = model.rows(key_array, unknown)
-        alone = scorer.coster.alone(rows, rarity)
-        costs = np.minimum(costs + alone * self._weight, ceiling)
+        rows = model.rows(key_array, words.unknown)
+        features = self._features(words, rows)
+        costs = np.minimum(np.dot(self.weights, features), words.ceiling) + words.penalty
         if not scorer.favoured.keys().isdisjoint(keys):
             costs -= [scorer.favoured.get(key, 0.0) for key in keys]
         vectors = np.zeros((len(keys), model.width + 3), np.float32)
-        np.multiply(model.vectors(rows), -self._weight, out=vectors[:, :-3])
+        np.multiply(model.vectors(rows), -self.weights[0], out=vectors[:, :-3])
         if scorer.personal:
-            faint, strong = scorer.personal.roughly(key_array, rows, alone, expected)
+            faint, strong = scorer.personal.roughly(key_array, rows, features[0], words.expected)
             costs -= faint
             vectors[:, -1] = faint - strong
         vectors[:, -3], vectors[:, -2] = 1, costs
-        left, row_list = left[:, None], rows.tolist()
+        left, row_list = words.left[:, None], rows.tolist()
         for group, (a, b) in zip(groups, pairwise(accumulate(sizes, initial=0)), strict=True):
             # Copies, or one block that stays would keep the whole batch in memory.
             arrays = vectors[a:b].copy(), left[a:b].copy()

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
+from tuikkc.convert.beam import FIRST_LOOK
 from tuikkc.convert.edge import Edge, cached_key, vouched
 from tuikkc.convert.numerals.source import Numerals
 from tuikkc.convert.unknown_katakana import UnknownKatakana
@@ -29,7 +30,7 @@ from tuikkc.text.latin import LATIN_WORD
 
 HOMOPHONES = 40  # of one reading; the rarer ones are for the candidate list
 _WEIGHED = 4  # the commonest of those decide whether the reading is worth trying
-_BOUND_RELIEF = 2.5
+_USUAL_KANA = 4
 _UNKNOWN_COST = 14.0
 _LATIN_COST = 5.0  # as a noun; `rarity` tells one Latin word from another
 _UNKNOWN_RARITY = 5.0  # beyond that of its spelling
@@ -61,6 +62,7 @@ class Lattice:
         self.lexicon, self._mixed = lexicon, mixed
         self.key_models = KeyModels(models.folder)
         self._katakana = UnknownKatakana(models.characters)
+        self._reliefs = _reliefs()
         self.numerals = Numerals()
         self.sources: list[Source] = []
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
@@ -87,8 +89,10 @@ class Lattice:
     def group(
         self, length: int, entries: Sequence[int], reading: str = "", penalty: float = 0.0
     ) -> Entries:
-        rarities, left, relief = self.lexicon.rarity.item, self.lexicon.left.item, _reliefs()
+        rarities, left, relief = self.lexicon.rarity.item, self.lexicon.left.item, self._reliefs
         rarity = min([rarities(entry) / 8 - relief[left(entry)] for entry in entries[:_WEIGHED]])
+        # A listed compound must not shut out its parts, which the models know better: 室町|時代.
+        rarity += FIRST_LOOK["long word"] * max(length - _USUAL_KANA, 0)
         return Entries(length, entries, reading, penalty, rarity + penalty)
 
     def _find_homophones(self, backwards: str) -> Entries | None:
@@ -152,11 +156,10 @@ class Lattice:
         return as_typed(typed)
 
 
-@cache
 def _reliefs() -> list[float]:
     """By class: how much likelier a word is where it fits than its frequency says (聞こ|う)."""
     bound = classes.having("助動詞", "助詞,接続助詞", "動詞,非自立", "動詞,接尾", "名詞,接尾")
-    return [_BOUND_RELIEF * is_bound for is_bound in bound]
+    return [FIRST_LOOK["word"] + FIRST_LOOK["bound word"] * is_bound for is_bound in bound]
 
 
 def as_typed(typed: str) -> Edge:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from tuikkc.convert.decoder import Beam, Decoder, Words
+from tuikkc.convert.beam import BEAM, Beam
+from tuikkc.convert.decoder import Decoder, Words
 from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Estimator
 from tuikkc.convert.lattice import Lattice
@@ -39,9 +40,9 @@ class SentenceConverter:
 
     def __init__(self, lexicon: SystemLexicon, models: Models, mixed: bool = True) -> None:
         self.scorer = Scorer(lexicon, models)
-        self._estimator = Estimator(self.scorer)
+        self.estimator = Estimator(self.scorer)
         self.lattice = Lattice(lexicon, models, mixed)
-        self.beam = Beam()
+        self.beam = BEAM
         self._written = WrittenLattice(self.lattice)
         self._words = lru_cache(maxsize=TOGETHER)(self._cut)
         self._start: tuple[str, Path] | None = None
@@ -52,9 +53,9 @@ class SentenceConverter:
         """Call also when the lattice's sources have changed."""
         scorer = self.scorer
         if personal is not scorer.personal:
-            self._estimator = Estimator(scorer)
+            self.estimator = Estimator(scorer)
         elif changed := {key for key, _ in favoured.items() ^ scorer.favoured.items()}:
-            self._estimator.drop(changed)
+            self.estimator.drop(changed)
         scorer.personal, scorer.favoured = personal, favoured
         self._start = None
         self._prepared.clear()
@@ -86,7 +87,7 @@ class SentenceConverter:
         return kept[0]
 
     def _decoder(self, lattice: Words, start: Path, beam: Beam, reading: str) -> Decoder:
-        decoder = Decoder(self.scorer, self._estimator, lattice, start, beam)
+        decoder = Decoder(self.scorer, self.estimator, lattice, start, beam)
         decoder.seek(reading)
         return decoder
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tuikkc.convert.decoder import Beam
+from tuikkc.convert.beam import BEAM, PERSONAL_BEAM
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.engine.substring_words import Substrings
 from tuikkc.engine.user_data import UserData
@@ -10,9 +10,6 @@ from tuikkc.engine.user_words import UserWords
 from tuikkc.learning.mixture import Mixture
 from tuikkc.learning.revision import Referee, Revision
 from tuikkc.lexicon.word import Phrase
-
-# The first estimates favour the user's words in any text, so more pairs need the full score.
-_PERSONAL_BEAM = Beam(start_margin=10, rough_margin=9, pairs=22, margin=7, width=7)
 
 
 class Personalization:
@@ -40,7 +37,7 @@ class Personalization:
         ]
         if models != (self._mixture.models if self._mixture else []):
             self._mixture = Mixture(self._converter.scorer.models, models) if models else None
-        self._converter.beam = _PERSONAL_BEAM if models else Beam()
+        self._converter.beam = PERSONAL_BEAM if models else BEAM
         # Retraining counts the corrections too, so its model takes the habits over.
         favoured = history.favoured(habits=not self._user.learner.model)
         self._converter.personalize(self._mixture, favoured)

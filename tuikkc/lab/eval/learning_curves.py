@@ -20,7 +20,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from tuikkc.convert.decoder import Beam
+from tuikkc.convert.beam import Beam
 from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.harness import fresh_engine, measure, print_table, progress
