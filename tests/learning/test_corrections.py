@@ -37,6 +37,11 @@ CASES = {  # the correction, what it should reach, and what it should leave alon
         "よやくができた=予約が出来た だれでもできます=誰でも出来ます",
         "えきでまつ=駅で待つ",
     ),
+    "a spelling whose kana are also another word": (
+        "いぬがいる=犬が居る",
+        "ねこがいる=猫が居る",
+        "ごはんをたべている=ご飯を食べている",
+    ),
     "a spelling in katakana": (
         "ねこがいる=ネコがいる",
         "ねこをみた=ネコを見た",
@@ -77,6 +82,12 @@ def test_undo_gives_back_exactly_the_earlier_conversions(taught, reached, kept):
     teach(engine, taught).press("f5")
     for each in (engine, Engine(KANA_ONLY)):
         assert [converted(each, row) for row in sentences] == before
+
+
+def test_choosing_the_kanji_again_ends_a_rule_that_wrote_them_in_kana():
+    engine = Engine(KANA_ONLY)
+    teach(engine, "ともだちにあう=友達にあう せんせいにあう=先生に会う")
+    assert wrong(engine, "ともだちにあう=友達にあう ははにあう=母に会う") == []
 
 
 def test_the_measure_counts_what_is_reached_and_kept(tmp_path, capsys):

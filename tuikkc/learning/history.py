@@ -69,6 +69,7 @@ class History:
         replaced = {each.chosen[-1]: each.rejected[-1] for each in found}
         for correction in found:
             if correction.kind == "word":
+                self.spellings.take_back(correction)
                 self._words.learn(correction, when, replaced)
             else:
                 self.spellings.learn(correction, when)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from tuikkc.learning import lemmas, stored
 from tuikkc.learning.constants import CONSTANTS
-from tuikkc.learning.corrections import Correction, is_respelling
+from tuikkc.learning.corrections import Correction, is_respelling, text_of
 from tuikkc.learning.habits import Habits
 from tuikkc.learning.lemmas import Lemma
 from tuikkc.learning.lessons import LIFETIME, RECENT
@@ -36,6 +36,12 @@ class Rule(NamedTuple):
     def holds(self) -> bool:
         own = self.votes[self.wanted]
         return self.is_name or own >= 1 + _LEAD * (sum(self.votes.values()) - own) - 1e-6
+
+    def is_about(self, *stems: str) -> bool:
+        """Whether these are spellings of its word. きた may be 来た or 着た, which are two."""
+        kanji = [(a, b) for a in self.votes for b in stems if has_kanji(a) and has_kanji(b)]
+        shared = not self.votes.keys().isdisjoint(stems)
+        return shared and all(lemmas.differ_in_kana_only(*pair) for pair in kanji)
 
     @property
     def taught(self) -> Correction:
@@ -68,8 +74,7 @@ class Spellings:
         old, new = lemmas.lemma_of(correction.rejected[0]), _chosen_lemma(correction)
         is_name, votes, others = correction.kind == "name", {old.surface: 0.0}, []
         for rule in map(Rule._make, self._rules.pop(old.reading, [])):
-            related = old.surface in rule.votes or new.surface in rule.votes
-            if rule.is_name == is_name and (is_name or related):
+            if rule.is_name == is_name and (is_name or rule.is_about(old.surface, new.surface)):
                 votes |= rule.votes
             else:
                 others.append(rule)
@@ -79,6 +84,18 @@ class Spellings:
         rule = Rule(when, votes, new.surface, is_name, correction)
         self._rules[old.reading] = [*others[1 - _PER_READING :], rule]
         self._bonuses = None
+
+    def take_back(self, correction: Correction) -> None:
+        """A correction to another word ends a rule that wrote the rejected one in its place."""
+        chosen = text_of(correction.chosen)
+        for lemma in [each for word in correction.rejected for each in lemmas.lemmas_of(word)]:
+            made = self._rules.get(lemma.reading, [])
+            made[:] = [
+                rule
+                for rule in map(Rule._make, made)
+                if rule.wanted != lemma.surface
+                or not any(stem in chosen for stem in rule.votes if stem != rule.wanted)
+            ]
 
     def bonuses(self) -> dict[int, float]:
         """By key, what the spellings of other words gain from the habit that the rules show."""
@@ -111,8 +128,17 @@ class Spellings:
         if not rule.holds or rule.time < time.time() - LIFETIME:
             return
         word = (_renamed if rule.is_name else _respelled)(rule, lemma, at, revision)
-        # An older rule has reached the n-grams, which know when a text is of another kind.
-        if word and (lemma.reading in islice(reversed(self._rules), RECENT) or revision.usual()):
+        if not word:
+            return
+        change, gap = revision.change(at, at + 1, (word,)), revision.referee.gap
+        if lemma.reading in islice(reversed(self._rules), RECENT):
+            # The kana may be another word here: 電話が鳴る says nothing of 春になる.
+            sure = rule.is_name or has_kanji(lemma.surface) or not has_kanji(word.surface)
+            fits = sure or gap(change) <= max(gap(rule.taught), 0) + CONSTANTS["margin: spelling"]
+        else:
+            # The n-grams have it by now, and know if the user writes both, or another kind of text.
+            fits = revision.usual() and (rule.is_name or gap(change) <= CONSTANTS["margin: alone"])
+        if fits:
             revision.replace(at, at + 1, (word,))
 
 
