@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -99,6 +100,19 @@ def test_fitting_moves_the_weights_towards_the_answers(writers, capsys):
     assert main(["eval", "weights", f"{writers}/a.test.jsonl"]) == 0
     fitted = json.loads("{" + capsys.readouterr().out.strip().rstrip(",") + "}")
     assert fitted["hiragana"] - fitted["kanji"] > WEIGHTS["hiragana"] - WEIGHTS["kanji"] + 0.1
+
+
+def test_fitting_the_search_narrows_a_beam_that_easy_text_does_not_need(writers):
+    from tuikkc.convert.beam import BEAM, ESTIMATE
+    from tuikkc.lab.eval.search_fitting import fitted_beam, fitted_estimate
+    from tuikkc.lab.eval.sets import read_set
+
+    converter, items = Engine().converter.statistical, read_set(Path(writers, "a.test.jsonl"))
+    estimate = fitted_estimate(converter, items)
+    assert estimate["recurrent"] == pytest.approx(ESTIMATE["recurrent"], abs=0.3)
+    beam = fitted_beam(converter, items[:2], BEAM._asdict())
+    assert 0 < beam["start_margin"] < BEAM.start_margin
+    assert 0 < beam["rough_margin"] < BEAM.rough_margin
 
 
 def test_a_simulated_correction_keeps_the_right_phrases():

@@ -1,9 +1,9 @@
 """One scale for the reading as it stands and for its completions.
 
-After せって the writer may have finished 競って or be on the way to 設定. A row's cost is a weighted
-sum of features, fitted so that it stands for -ln P(the writer goes on to write this row). Only the
-recurrent model judges how a completion fits its place: the n-grams would double the time of a key,
-and add under one point to the first row's accuracy.
+After せって the writer may have finished 競って or be on the way to 設定. A row's cost is a
+weighted sum of features, fitted so that it stands for -ln P(the writer goes on to write this row).
+Only the recurrent model judges how a completion fits its place: the n-grams would double the time
+of a key, and add under one point to the first row's accuracy.
 """
 
 import json

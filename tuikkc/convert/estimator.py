@@ -1,7 +1,8 @@
 """Rough costs of every word after every path of a column, by one matrix product.
 
 The n-grams would need a look-up for each pair, so a regression on the rest stands in for them. It
-must be fair to every kind of word: if ネルマモオシンデ looks too cheap, 寝る間も惜しんで is never scored.
+must be fair to every kind of word: if ネルマモオシンデ looks too cheap, 寝る間も惜しんで is never
+scored.
 """
 
 from collections import OrderedDict
@@ -175,7 +176,8 @@ class Estimator:
         features[:-1] = (
             share - model.bias.take(rows), share - frequency, words.cost, words.reading_cost,
             self._class_costs.take(words.left), narrowness[:, 0], narrowness[:, 1],
-            spelled * list(map(len, words.surfaces)), rare, share, share * (spelled & words.made_up),
+            spelled * list(map(len, words.surfaces)), rare, share,
+            share * (spelled & words.made_up),
         )  # fmt: skip
         return features
 

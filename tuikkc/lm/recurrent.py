@@ -75,7 +75,7 @@ class RecurrentModel:
         return np.vecdot(states[:, -self.width :], vectors) * self._scale.take(rows)  # type: ignore[no-any-return]
 
     def carried(self, states: Array) -> Array:
-        """What each state gives the GRU's gates. It is most of a step, and the same for any word."""
+        """What each state gives the GRU's gates. It is most of a step, whatever the word."""
         return _product(states[:, : self._hidden], self._recur)
 
     def step(self, states: Array, carried: Array, rows: Array) -> Array:

@@ -55,7 +55,7 @@ class Case(NamedTuple):
 
     @property
     def repairs(self) -> Array:
-        return self.features[:, [LETTERS, CLEAN]].any(axis=1)  # type: ignore[no-any-return]
+        return np.asarray(self.features[:, [LETTERS, CLEAN]].any(axis=1))
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -129,7 +129,7 @@ def fitted_beam(converter: SentenceConverter, items: Sequence[Item], start: Valu
 
     @cache
     def loss(*values: float) -> float:
-        named = dict(zip(start, values, strict=True))
+        named: Values = dict(zip(start, values, strict=True))
         if first_look := {name: named.pop(name) for name in FIRST_LOOK if name in named}:
             FIRST_LOOK.update(first_look)
             converter.lattice = Lattice(converter.scorer.lexicon, converter.scorer.models)
