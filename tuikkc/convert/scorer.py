@@ -162,13 +162,15 @@ class Scorer:
         table, likeness = step.table, step.table["likeness"]
         word_costs = step.word_costs
         spelled = table["spelling_weight"] * np.add.reduceat(spelling.costs, spelling.firsts)
-        costs = np.minimum(step.as_words + spelled, table["ceiling"])
-        costs += step.connection
-        costs += table["penalty"]
-        costs += table["so_far"]
+        costs = step.as_words + spelled
         if self.personal:
             gains, likeness = self.personal.gains(step, spelling)
             costs -= gains
+        # After the gains, or a learned word would count twice: as vouched for, and as often written.
+        np.minimum(costs, table["ceiling"], out=costs)
+        costs += step.connection
+        costs += table["penalty"]
+        costs += table["so_far"]
         if favoured := self.favoured:
             costs -= [favoured.get(word_cost.edge.key, 0.0) for word_cost in word_costs]
         return costs.tolist(), likeness
