@@ -143,7 +143,7 @@ def test_a_clause_that_several_files_repeat_becomes_a_set_phrase(tmp_path):
     table = Collocations(training.aside / "set-phrases.bin")
 
     def starting(kana):
-        return [table.get(row).surface for row in table.starting(kana, (), 3).tolist()]
+        return [item.surface for item in table.ranked(table.starting(kana, (), 3))]
 
     assert starting("おさき") == ["お先に失礼します"]
     assert starting("いぬが") == []

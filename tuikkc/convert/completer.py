@@ -26,7 +26,7 @@ class Completer:
     def __init__(self, converter: SentenceConverter, own: Own) -> None:
         self._converter = converter
         self._scorer, self._lattice = converter.scorer, converter.lattice
-        self._ranking = CompletionRanking(self._scorer, self._lattice, own)
+        self.ranking = CompletionRanking(self._scorer, self._lattice, own)
 
     def rows(
         self, reading: str, pending: tuple[str, ...], context: str,
@@ -52,14 +52,14 @@ class Completer:
         """Cheapest first."""
         exact = self._exact(conversion, context) if conversion else []
         starts = self._converter.word_starts(reading, context, bool(pending))
-        completions = self._ranking.completions(starts, reading, pending, _COMPLETIONS)
+        completions = self.ranking.completions(starts, reading, pending, _COMPLETIONS)
         return sorted(exact + completions, key=attrgetter("cost"))
 
     def _exact(self, conversion: Sequence[Phrase], context: str) -> list[Option]:
         first, reading = surface_of(conversion), "".join([each.reading for each in conversion])
         paths = self._converter.decode(reading, context).paths(len(reading))
         paths = [path for at, path in enumerate(paths) if at < _EXACT or path.text == first]
-        return self._ranking.exact(paths, reading, first)
+        return self.ranking.exact(paths, reading, first)
 
     def _choose(self, options: list[Option], limit: int) -> list[Option]:
         """The likeliest few, and then those that save most keys for their chance."""
@@ -107,8 +107,8 @@ class Completer:
         table, prefix = self._scorer.models.set_phrases, reading[at:]
         if not (table and len(prefix) + bool(pending) >= _SET_PHRASE_KANA and is_hiragana(prefix)):
             return []
-        items = map(table.get, table.starting(prefix, pending, 2 * _SET_PHRASES).tolist())
-        fitting = {i.reading: i for i in reversed(list(items)) if kana_saved(i, prefix, pending)}
+        items = table.ranked(table.starting(prefix, pending, 2 * _SET_PHRASES))
+        fitting = {i.reading: i for i in reversed(items) if kana_saved(i, prefix, pending)}
         if not fitting:
             return []
         path, suppressed = (
@@ -122,7 +122,7 @@ class Completer:
         ]
 
     def next_words(self, context: str, limit: int) -> list[Suggestion]:
-        options = self._ranking.next_words(self._converter.start(context), _NEXT_WORDS)
+        options = self.ranking.next_words(self._converter.start(context), _NEXT_WORDS)
         options.sort(key=lambda option: option.cost - _SAVING * math.log(option.saved + 0.5))
         return [self._row(option) for option in self._choose(options, limit)]
 

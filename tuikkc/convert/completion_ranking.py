@@ -7,34 +7,35 @@ of a key, and add under one point to the first row's accuracy.
 """
 
 import json
+import math
+from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
+from itertools import accumulate
+from operator import mul
 from pathlib import Path as FilePath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tuikkc.convert.completion_sources import CompletionSources, Finishers, kana_saved
+from tuikkc.convert.completion_sources import CompletionSources, Finisher, Traits, kana_saved
 from tuikkc.convert.edge import Path, cached_key
 from tuikkc.convert.estimator import strength
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.scorer import Scorer
 from tuikkc.lm.collocations import Collocation
-from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import is_converted
 
 WEIGHTS_FILE = FilePath(__file__).with_name("completion_weights.json")  # `tuikkc eval completion`
 WEIGHTS: dict[str, float] = json.loads(WEIGHTS_FILE.read_bytes())
-(
-    _PATH,  # its cost, less what the user's own data give the completion
-    # Of a completion.
-    _RECURRENT, _RARITY, _FEW_SOURCES, _READING, _REST, _IS_RARE, _SEVERAL, _SAVED, _GIVEN,
-    _ONE_GIVEN, _FIRST_GIVEN, _WHOLE, _COMPLETION,
-    _EXACT,  # the first of those of the reading as it stands
-) = range(15)  # fmt: skip
+# In the order of WEIGHTS: the path's cost, a completion's `Traits` and `_progress`, and `_ending`.
+_TRAITS = slice(1, 1 + len(Traits._fields))
+_PROGRESS = slice(_TRAITS.stop, _TRAITS.stop + 6)
+_ENDING = slice(_PROGRESS.stop, None)
 _NEXT_WORDS = 24
+_CLOSING = (Role.DEPENDENT, Role.STOP, Role.CLOSING)
 
 # The user's own completions of a prefix, each with how much to favour it.
 Own = Callable[[str], Iterable[tuple[Collocation, float]]]
@@ -44,74 +45,92 @@ class Option(NamedTuple):
     """A row that may be offered: a path, then the words that finish it, if any."""
 
     cost: float
-    features: Array  # in the order of WEIGHTS
     path: Path
     typed: str  # the input that the path covers
     item: Collocation | None
     saved: int  # kana
     surface: str
+    source: int | Finisher | None = None  # of `item`: a collocation's number, or an unlisted one
 
 
 class _Priced(NamedTuple):
-    """`Finishers`, as far as their features do not depend on the path before them."""
+    """Completions of one prefix, as far as their costs do not depend on the path before them."""
 
-    items: list[int | Collocation]
+    sources: Sequence[int | Finisher]
     rows: Array
-    features: Array
-    own_kind: Array | None  # what each gains more, if the text is like the user's
+    costs: Array
 
 
-class _Start(NamedTuple):
-    path: Path
-    typed: str  # the input that it covers
-    priced: _Priced
+_Start = tuple[Path, str, _Priced]  # with the input that the path covers
+
+
+def _progress(first_kana: int, kana: int, saved: int, whole: bool) -> tuple[float, ...]:
+    """How much of a completion is typed, and whether it starts the input."""
+    given = max(kana - saved, 1)
+    return math.log(saved + 0.5), math.log(given), given == 1, first_kana <= given, whole, 1
+
+
+def _weighed(features: Iterable[Any], weights: Sequence[float]) -> Any:
+    return sum(map(mul, features, weights))
 
 
 class CompletionRanking:
     def __init__(self, scorer: Scorer, lattice: Lattice, own: Own) -> None:
         self._scorer, self._lattice, self._own = scorer, lattice, own
         self._sources = CompletionSources(scorer, lattice)
-        self._weights = np.array(list(WEIGHTS.values()), np.float32)
-        self._general = lru_cache(maxsize=1 << 10)(self._price_general)
-        self._personal = scorer.personal
+        weights = list(WEIGHTS.values())
+        self._path, self._traits = weights[0], weights[_TRAITS]
+        self._progress, self._endings = weights[_PROGRESS], weights[_ENDING]
+        self._general = lru_cache(maxsize=1 << 11)(self._price_general)
+        self._by_shape = lru_cache(maxsize=64)(self._price_shapes)
 
     def exact(self, paths: Sequence[Path], reading: str, first: str) -> list[Option]:
         """Conversions of all the `reading`. `first` is what Space would give."""
-        features = np.zeros((len(paths), len(WEIGHTS)), np.float32)
-        features[:, _PATH] = [path.cost for path in paths]
-        features[:, _EXACT:] = [self._ending(path, first) for path in paths]
-        costs = np.dot(features, self._weights).tolist()
         return [
-            Option(cost, row, path, reading, None, 0, path.text)
-            for cost, row, path in zip(costs, features, paths, strict=True)
-        ]
+            Option(
+                self._path * path.cost + _weighed(self._ending(path, first), self._endings),
+                path, reading, None, 0, path.text,
+            )
+            for path in paths
+        ]  # fmt: skip
 
     def _ending(self, path: Path, first: str) -> tuple[float, ...]:
         word, kana = path.edge.word, path.edge.length
-        closes = role_of(word.left) in (Role.DEPENDENT, Role.STOP, Role.CLOSING)
+        closes = role_of(word.left) in _CLOSING
         return (
             path.text == first, not self._scorer.lexicon.can_end.item(path.right),
             word.source == "unknown", kana == 1 and not closes,
             kana <= 2 and is_converted(word.surface), closes,
         )  # fmt: skip
 
+    def features(self, option: Option, first: str) -> Array:
+        """What its cost weighs, for someone with no data of their own."""
+        features, (_, path, typed, item, saved, _, source) = np.zeros(len(WEIGHTS)), option
+        features[0] = path.cost
+        if item is None or source is None:
+            features[_ENDING] = self._ending(path, first)
+            return features
+        if isinstance(source, int):
+            source = Finisher(item, self._sources.rows.item(source), self._sources.listed(source))
+        sizes = len(item.words[0].reading), len(item.reading)
+        features[_TRAITS], features[_PROGRESS] = source.traits, _progress(*sizes, saved, not typed)
+        state, model = self._scorer.states([path]), self._scorer.models.recurrent
+        features[_TRAITS.start] -= model.fits(state, np.array([source.row])).item()
+        return features
+
     def completions(
         self, starts: dict[int, Path], reading: str, pending: tuple[str, ...], limit: int
     ) -> list[Option]:
         """The best that go on from the `reading` after one of these places."""
-        if self._personal is not self._scorer.personal:
-            self._personal = self._scorer.personal
-            self._general.cache_clear()
         found = []
         for at, path in starts.items():
             prefix = reading[at:]
-            for priced in self._general(prefix, pending, not at), self._price_own(prefix, pending):
-                if priced:
-                    found.append(_Start(path, reading[:at], priced))
+            for priced in self._general(prefix, pending, not at) + self._price_own(prefix, pending):
+                found.append((path, reading[:at], priced))
         return self._best(found, reading, pending, limit) if found else []
 
     def next_words(self, start: Path, limit: int) -> list[Option]:
-        model, table = self._scorer.models.recurrent, self._scorer.models.collocations
+        model, table = self._scorer.models.recurrent, self._sources.table
         rows, state = self._openers, self._scorer.states([start])
         # In parts, since all their vectors at once would take 4 MB.
         fits = np.concatenate([model.fits(state, part) for part in np.array_split(rows, 12)])
@@ -119,70 +138,92 @@ class CompletionRanking:
         opened = table.opened[costs.argsort()[:_NEXT_WORDS]].ravel()
         if not len(opened := opened[opened >= 0]):
             return []
-        priced = self._price(self._sources.listed(opened, 0), whole=True)
-        return self._best([_Start(start, "", priced)], "", (), limit)
+        return self._best([(start, "", self._price_listed(opened, 0, True))], "", (), limit)
 
     @cached_property
     def _openers(self) -> Array:
-        return self._scorer.models.recurrent.rows(self._scorer.models.collocations.openers, -1)
+        return self._scorer.models.recurrent.rows(self._sources.table.openers, -1)
 
     def _best(
         self, starts: list[_Start], reading: str, pending: tuple[str, ...], limit: int
     ) -> list[Option]:
         scorer, model = self._scorer, self._scorer.models.recurrent
-        paths, sizes = [each.path for each in starts], [len(each.priced.items) for each in starts]
-        owners = np.arange(len(starts)).repeat(sizes)
-        features = np.concatenate([each.priced.features for each in starts])
-        rows = np.concatenate([each.priced.rows for each in starts])
-        queries = scorer.states(paths)[:, -model.width :].take(owners, axis=0)
-        features[:, _RECURRENT] -= model.fits(queries, rows)
-        features[:, _PATH] += np.array([path.cost for path in paths]).take(owners)
+        paths, typed, priced = zip(*starts, strict=True)
+        sources, rows, alone = zip(*priced, strict=True)
+        firsts = list(accumulate(map(len, sources), initial=0))
+        sizes, all_rows = np.array(list(map(len, sources))), np.concatenate(rows)
+        queries = scorer.states(paths)[:, -model.width :].repeat(sizes, axis=0)
+        before = np.array([path.cost for path in paths]).repeat(sizes)
         if scorer.personal:
-            own_kind = np.concatenate([each.priced.own_kind for each in starts])
-            features[:, _PATH] -= own_kind * np.array(list(map(strength, paths))).take(owners)
-        costs, items = np.dot(features, self._weights), [i for e in starts for i in e.priced.items]
-        options, favoured = [], scorer.favoured
-        for at in costs.argsort()[:limit].tolist():
-            (path, typed, _), item = starts[owners.item(at)], self._sources.item(items[at])
-            if (saved := kana_saved(item, reading[len(typed) :], pending)) is not None:
-                cost, text = costs.item(at), path.text + item.surface
+            strengths = np.array(list(map(strength, paths))).repeat(sizes)
+            before -= scorer.personal.by_row(all_rows, strengths)
+        costs = np.concatenate(alone) + self._path * before
+        costs -= self._traits[0] * model.fits(queries, all_rows)
+        options, favoured, best = [], scorer.favoured, costs.argsort()[:limit]
+        for at, cost in zip(best.tolist(), costs.take(best).tolist(), strict=True):
+            start = bisect(firsts, at) - 1
+            path, given, source = paths[start], typed[start], sources[start][at - firsts[start]]
+            item = self._sources.item(source) if isinstance(source, int) else source.item
+            if (saved := kana_saved(item, reading[len(given) :], pending)) is not None:
                 if favoured:
-                    favour = favoured.get(cached_key(item.words[0].surface), 0.0)
-                    cost -= favour * self._weights.item(_PATH)
-                options.append(Option(cost, features[at], path, typed, item, saved, text))
+                    cost -= self._path * favoured.get(cached_key(item.words[0].surface), 0.0)
+                surface = path.text + item.surface
+                options.append(Option(cost, path, given, item, saved, surface, source))
         return options
 
-    def _price_general(self, prefix: str, pending: tuple[str, ...], whole: bool) -> _Priced | None:
-        found = self._sources.starting(prefix, pending, whole)
-        return self._price(found, whole) if found else None
+    def _price_general(
+        self, prefix: str, pending: tuple[str, ...], whole: bool
+    ) -> tuple[_Priced, ...]:
+        numbers, rare = self._sources.starting(prefix, pending, whole)
+        listed = (self._price_listed(numbers, len(prefix), whole),) if len(numbers) else ()
+        going_on = [(each, 0.0) for each in rare if kana_saved(each.item, prefix, pending)]
+        return listed + self._price_unlisted(going_on, prefix, pending, whole)
 
-    def _price_own(self, prefix: str, pending: tuple[str, ...]) -> _Priced | None:
-        found, favours = [], []
-        for item, favour in self._own(prefix) if prefix else ():
-            if (saved := kana_saved(item, prefix, pending)) is not None:
-                found.append((item, self._lattice.edge_of(item.words[0]), saved))
-                favours.append(favour)
+    def _price_own(self, prefix: str, pending: tuple[str, ...]) -> tuple[_Priced, ...]:
+        found = [
+            (self._sources.unlisted(item, self._lattice.edge_of(item.words[0]), False), favour)
+            for item, favour in (self._own(prefix) if prefix else ())
+            if kana_saved(item, prefix, pending) is not None
+        ]
+        return self._price_unlisted(found, prefix, pending, False) if found else ()
+
+    def _price_unlisted(
+        self, found: list[tuple[Finisher, float]], prefix: str, pending: tuple[str, ...],
+        whole: bool,
+    ) -> tuple[_Priced, ...]:  # fmt: skip
+        """Each comes with how much to favour it."""
         if not found:
-            return None
-        priced = self._price(self._sources.unlisted(found, is_rare=False), whole=False)
-        priced.features[:, _PATH] -= favours
-        return priced
+            return ()
+        costs = []
+        for (item, _, traits), favour in found:
+            sizes = len(item.words[0].reading), len(item.reading)
+            progress = _progress(*sizes, kana_saved(item, prefix, pending) or 0, whole)
+            cost = _weighed(traits, self._traits) + _weighed(progress, self._progress)
+            costs.append(cost - self._path * favour)
+        finishers = [finisher for finisher, _ in found]
+        rows = np.array([finisher.row for finisher in finishers], np.int32)
+        return (_Priced(finishers, rows, np.array(costs, np.float32)),)
 
-    def _price(self, found: Finishers, whole: bool) -> _Priced:
-        scorer, model = self._scorer, self._scorer.models.recurrent
-        items, rows, traits = found
-        rarity, ceiling, reading, is_rare, rest, words, first_kana, kana, saved = traits.T
-        alone, given = scorer.coster.alone(rows, rarity), np.maximum(kana - saved, 1)
-        rarity = np.where(rows < UNKNOWN_KINDS, rarity, -model.log_frequency.take(rows))
-        features = np.zeros((len(WEIGHTS), len(items)), np.float32)
-        features[_RECURRENT:_WHOLE] = (
-            np.minimum(alone, ceiling), np.minimum(rarity, ceiling), model.narrowness[rows, 0],
-            reading, rest, is_rare, words > 1, np.log(saved + 0.5), np.log(given), given == 1,
-            first_kana <= given,
-        )  # fmt: skip
-        features[_WHOLE], features[_COMPLETION] = whole, 1
-        if not scorer.personal:
-            return _Priced(items, rows, features.T, None)
-        faint, strong = scorer.personal.by_row(rows)
-        features[_PATH] = -faint
-        return _Priced(items, rows, features.T, strong - faint)
+    def _price_listed(self, numbers: Array, typed: int, whole: bool) -> _Priced:
+        costs = self._by_shape(typed, whole).take(self._shapes[1].take(numbers))
+        costs += self._listed_costs.take(numbers)
+        return _Priced(numbers.tolist(), self._sources.rows.take(numbers), costs)
+
+    @cached_property
+    def _listed_costs(self) -> Array:
+        """By collocation, of its `Traits`."""
+        costs: Array = _weighed(self._sources.listed(slice(None)), self._traits)
+        return costs.astype(np.float32)
+
+    @cached_property
+    def _shapes(self) -> tuple[list[tuple[int, int]], Array]:
+        """The few hundred pairs of (kana of the first word, all kana), and each collocation's."""
+        _, first_kana, kana = self._sources.sizes
+        packed = first_kana.astype(np.uint16) << 8 | kana
+        present = np.bincount(packed) > 0
+        shapes = [divmod(shape, 256) for shape in present.nonzero()[0].tolist()]
+        return shapes, (present.cumsum(dtype=np.int16) - 1).take(packed)
+
+    def _price_shapes(self, typed: int, whole: bool) -> Array:
+        features = [_progress(a, b, max(b - typed, 0), whole) for a, b in self._shapes[0]]
+        return np.dot(features, self._progress).astype(np.float32)  # type: ignore[no-any-return]

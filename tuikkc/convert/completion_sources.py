@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,91 +11,94 @@ from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.obscene import is_obscene
 from tuikkc.convert.scorer import Scorer
 from tuikkc.lm.collocations import Collocation
+from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
 _COMMON, _RARE = 32, 3  # rows from the collocations and from the dictionary, for one prefix
 _UNKNOWN_RARITY = 16.0  # of a collocation's first word, if the recurrent model lacks it
-
-# The columns of `Finishers.traits`. The first three are of the first word, in nats.
-RARITY, CEILING, READING, IS_RARE, REST, WORDS, FIRST_KANA, KANA, SAVED = range(9)
+_NONE = np.zeros(0, np.intp)
 
 
-class Finishers(NamedTuple):
-    """What goes on from one prefix."""
+class Traits(NamedTuple):
+    """Of a completion, whatever is typed and whatever stands before it. Each may be an array.
 
-    items: list[int | Collocation]  # a number is a row of the collocations
-    rows: Array  # of their first words, in the recurrent model
-    traits: Array
+    The first four are of its first word, in nats.
+    """
+
+    recurrent: Any  # the part of that model's cost that does not depend on the context
+    rarity: Any
+    few_sources: Any
+    reading: Any
+    rest: Any  # -ln P(the other words | the first)
+    is_rare: Any  # it comes from the dictionary, and is none of the collocations
+    is_several: Any
+
+
+class Finisher(NamedTuple):
+    item: Collocation
+    row: int  # of its first word, in the recurrent model
+    traits: Traits
 
 
 class CompletionSources:
+    """The collocations go by their numbers, since few of those that fit are ever shown."""
+
     def __init__(self, scorer: Scorer, lattice: Lattice) -> None:
         self._scorer, self._lattice = scorer, lattice
-        self._table = scorer.models.collocations
-        self._listed = lru_cache(maxsize=1 << 11)(self._table.get)
+        self.table = scorer.models.collocations
+        self.item = lru_cache(maxsize=1 << 11)(self.table.get)
+        self._rare = lru_cache(maxsize=1 << 9)(self._read_rare)
 
-    def item(self, item: int | Collocation) -> Collocation:
-        return self._listed(item) if isinstance(item, int) else item
-
-    def starting(self, prefix: str, pending: tuple[str, ...], whole: bool) -> Finishers | None:
-        """`whole` says that the prefix is all the input."""
-        lexicon, found, entries = self._scorer.lexicon, None, []
+    def starting(
+        self, prefix: str, pending: tuple[str, ...], whole: bool
+    ) -> tuple[Array, list[Finisher]]:
+        """Collocations, and rarer words. `whole` says that the prefix is all the input."""
+        common, entries = _NONE, list[int]()
         if not prefix or is_hiragana(prefix):
-            if len(common := self._table.starting(prefix, pending, _COMMON)):
-                found = self.listed(common, len(prefix))
+            common = self.table.starting(prefix, pending, _COMMON)
             if len(common) < _COMMON // 2 and (whole or len(prefix) > 2):
-                entries = lexicon.commonest(prefix, pending, _RARE + _RARE * whole)
+                entries = self._scorer.lexicon.commonest(prefix, pending, _RARE + _RARE * whole)
         elif has_kanji(prefix) or is_hiragana(to_hiragana(prefix)):
             from tuikkc.lexicon.mixed import MixedLexicon
 
             entries = MixedLexicon.open().starting(prefix, _COMMON // 2)
-        if not entries:
-            return found
-        rare = [
-            (item, edge, saved)
-            for edge in [self._lattice.edge(entry, 0) for entry in entries]
-            if (saved := kana_saved(item := Collocation.of([edge.word]), prefix, pending))
-            and not is_obscene(item.surface)
-        ]
-        if not rare:
-            return found
-        more = self.unlisted(rare, is_rare=True)
-        if not found:
-            return more
-        arrays = map(np.concatenate, zip(found[1:], more[1:], strict=True))
-        return Finishers(found.items + more.items, *arrays)
+        return common, list(filter(None, map(self._rare, entries)))
 
-    def listed(self, numbers: Array, typed: int) -> Finishers:
-        """These rows of the collocations, after that many of their kana."""
-        rows = self._rows.take(numbers)
-        traits = np.empty((len(rows), SAVED + 1), np.float32)
-        traits[:, :REST] = _UNKNOWN_RARITY, np.inf, 0, False
-        traits[:, REST:SAVED] = self._sizes.take(numbers, axis=0)
-        traits[:, SAVED] = np.maximum(traits[:, KANA] - typed, 0)
-        return Finishers(numbers.tolist(), rows, traits)
+    def _read_rare(self, entry: int) -> Finisher | None:
+        edge = self._lattice.edge(entry, 0)
+        if is_obscene(edge.word.surface):
+            return None
+        return self.unlisted(Collocation.of([edge.word]), edge, is_rare=True)
 
-    def unlisted(self, found: Sequence[tuple[Collocation, Edge, int]], is_rare: bool) -> Finishers:
-        """Each comes with the edge of its first word, and the kana that it saves."""
-        traits = [
-            (edge.rarity, edge.ceiling, edge.reading_cost, is_rare, item.rest, len(item.words),
-             len(edge.word.reading), len(item.reading), saved)
-            for item, edge, saved in found
-        ]  # fmt: skip
-        keys = np.array([edge.key for _, edge, _ in found], np.uint64)
-        unknown = [self._scorer.coster.unknown_row(edge.word) for _, edge, _ in found]
-        rows = self._scorer.models.recurrent.rows(keys, np.array(unknown))
-        return Finishers([item for item, _, _ in found], rows, np.array(traits, np.float32))
+    def unlisted(self, item: Collocation, first: Edge, is_rare: bool) -> Finisher:
+        row = self._scorer.coster.row(first.word, first.key)
+        recurrent, rarity, few_sources = map(float, self._by_model(row, first.rarity))
+        traits = Traits(
+            min(recurrent, first.ceiling), min(rarity, first.ceiling), few_sources,
+            first.reading_cost, item.rest, is_rare, len(item.words) > 1,
+        )  # fmt: skip
+        return Finisher(item, row, traits)
+
+    def listed(self, numbers: Array | slice | int) -> Traits:
+        by_model = self._by_model(self.rows[numbers], np.float32(_UNKNOWN_RARITY))
+        return Traits(*by_model, 0, self.table.rests(numbers), False, self.sizes[0][numbers] > 1)
+
+    def _by_model(self, rows: Array | int, rarity: Any) -> Sequence[Any]:
+        """The model knows 鷺杜 only as "an unknown name", so it pays for its share of that class."""
+        model = self._scorer.models.recurrent
+        frequency = model.log_frequency[rows]
+        share = (rows < UNKNOWN_KINDS) * (rarity + frequency)
+        return share * (share > 0) - model.bias[rows], share - frequency, model.narrowness[rows, 0]
 
     @cached_property
-    def _rows(self) -> Array:
-        return self._table.first_rows(self._scorer.models.recurrent)
+    def rows(self) -> Array:
+        """By collocation: `Finisher.row`."""
+        return self.table.first_rows(self._scorer.models.recurrent)
 
     @cached_property
-    def _sizes(self) -> Array:
-        return np.stack(
-            [self._table.rests(), *self._table.sizes()], 1, dtype=np.float16, casting="unsafe"
-        )
+    def sizes(self) -> list[Array]:
+        return [sizes.astype(np.uint8) for sizes in self.table.sizes()]
 
 
 def kana_saved(item: Collocation, prefix: str, pending: tuple[str, ...]) -> int | None:

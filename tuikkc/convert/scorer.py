@@ -74,8 +74,10 @@ class Personal(Protocol):
         a row for other text, and one for the user's kind.
         """
 
-    def by_row(self, rows: Array) -> Array:
-        """`roughly` for words of the recurrent model, from a table."""
+    def by_row(self, rows: Array, strengths: Array) -> Array:
+        """`roughly` from a table, for words of the recurrent model: from the first of its two
+        figures at strength 0 to the second at 1.
+        """
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its new likeness."""

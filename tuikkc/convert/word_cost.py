@@ -12,7 +12,6 @@ from tuikkc.lexicon.word import ANY, Word
 from tuikkc.lm import recurrent
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import WORD_ORDER
-from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import fold
 from tuikkc.text.kana import is_converted, kanji_of
 
@@ -70,15 +69,6 @@ class WordCoster:
     def token(self, word: Word, row: int) -> bytes:
         key = cached_key(word.surface)
         return TOKEN.pack(self._class_keys.get(row, key), key, cached_key(word.reading))
-
-    def alone(self, rows: Array, rarity: Array) -> Array:
-        """The part of the recurrent model's cost that does not depend on the context.
-
-        The model knows 鷺杜 only as "an unknown name", so it also pays for its share of that class.
-        """
-        model = self._model
-        share = (rows < recurrent.UNKNOWN_KINDS) * (rarity + model.log_frequency.take(rows))
-        return np.maximum(share, 0) - model.bias.take(rows)  # type: ignore[no-any-return]
 
     def _share(self, edge: Edge, row: int) -> float:
         if row >= recurrent.UNKNOWN_KINDS:

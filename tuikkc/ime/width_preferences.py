@@ -39,6 +39,8 @@ class WidthPreferences:
         return any(re.search(f"[{typed}]", reading) for typed in self._changed)
 
     def apply(self, phrases: Sequence[Phrase]) -> list[Phrase]:
+        if not self.concern("".join([phrase.reading for phrase in phrases])):
+            return list(phrases)
         return [self._apply(p) if self.concern(p.reading) else p for p in phrases]
 
     def learn(self, confirmation: Confirmation) -> None:

@@ -138,8 +138,9 @@ class Mixture:
         habit = c["spelling habits"]
         return np.array([faint + habit * anywhere, strong + habit * spelling])
 
-    def by_row(self, rows: Array) -> Array:
-        return self._by_row.take(rows, axis=1)
+    def by_row(self, rows: Array, strengths: Array) -> Array:
+        faint, strong = self._by_row.take(rows, axis=1).astype(np.float32)
+        return faint + (strong - faint) * strengths  # type: ignore[no-any-return]
 
     @cached_property
     def _by_row(self) -> Array:

@@ -32,7 +32,7 @@ class KanjiByReading:
     """Results are P(reading | kanji), by code point."""
 
     def __init__(self, folder: Path) -> None:
-        table = load_compiled(folder / _FILE, _KIND, _VERSION).arrays
+        self._table = table = load_compiled(folder / _FILE, _KIND, _VERSION).arrays
         self._readings = table["readings"].tobytes().decode().split("\n")
         self._first, self._codes = table["first"].data, table["codes"].data
         self._probabilities: memoryview[float] = table["probabilities"].data.cast("B").cast("d")
@@ -59,13 +59,12 @@ class KanjiByReading:
         """Summed over the readings of at least that probability that go on from `typed`: with a
         kana of `following`, if it is given.
         """
-        if not self.goes_on(typed):
-            return {}
         bounds = [(kana, kana + "\uffff") for kana in following] or [("\1", "\uffff")]
         sums: dict[int, float] = {}
-        for low, high in bounds:
-            rows = self._rows(typed + low, typed + high)
-            for code, probability in zip(self._codes[rows], self._probabilities[rows], strict=True):
-                if probability >= least:
-                    sums[code] = sums.get(code, 0.0) + probability
+        for low, high in bounds if self.goes_on(typed) else ():
+            if (rows := self._rows(typed + low, typed + high)).start < rows.stop:
+                likely = (self._table["probabilities"][rows] >= least).nonzero()[0] + rows.start
+                for row in likely.tolist():  # few of the thousands that begin with か
+                    code = self._codes[row]
+                    sums[code] = sums.get(code, 0.0) + self._probabilities[row]
         return sums

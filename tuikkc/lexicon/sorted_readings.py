@@ -28,6 +28,11 @@ def sort_key(reading: str) -> int:
     return int.from_bytes(_sort_bytes(reading).ljust(_KANA, b"\0"))
 
 
+def least(rows: Array, costs: Array, limit: int) -> Array:
+    """The `limit` rows of least cost, in no order."""
+    return rows.take(costs.take(rows).argpartition(limit)[:limit]) if len(rows) > limit else rows
+
+
 class SortedReadings:
     """It is exact for up to eight kana. A longer prefix counts as its first eight."""
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tuikkc.built_files import find, unusable
 from tuikkc.lexicon import classes
-from tuikkc.lexicon.sorted_readings import SortedReadings
+from tuikkc.lexicon.sorted_readings import SortedReadings, least
 from tuikkc.lexicon.word import Word
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
@@ -36,13 +36,6 @@ def open_trie(path: Path) -> marisa_trie.Trie:
         return marisa_trie.Trie().mmap(str(path))
     except (OSError, RuntimeError):
         raise unusable(path) from None
-
-
-def least(rows: Array, costs: Array, limit: int) -> list[int]:
-    """The `limit` rows of least cost, in no order."""
-    if len(rows) > limit:
-        rows = rows[costs.take(rows).argpartition(limit)[:limit]]
-    return rows.tolist()  # type: ignore[no-any-return]
 
 
 class SystemLexicon:
@@ -116,7 +109,7 @@ class SystemLexicon:
     def commonest(self, prefix: str, following: tuple[str, ...], limit: int) -> list[int]:
         """The best entries of the commonest readings that `SortedReadings.rows` gives."""
         rows = self._sorted.rows(prefix, following)
-        return least(self._first.take(rows), self.rarity, limit) if len(rows) else []
+        return least(self._first.take(rows), self.rarity, limit).tolist() if len(rows) else []
 
     def spelled(self, surface: str) -> Sequence[int]:
         """The entries with this surface, commonest first."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.lexicon.sorted_readings import SortedReadings
+from tuikkc.lexicon.sorted_readings import SortedReadings, least
 from tuikkc.lexicon.word import Word
 from tuikkc.lm.recurrent import RecurrentModel
 from tuikkc.store import arrays
@@ -35,7 +35,7 @@ class Collocations:
     def __init__(self, path: Path) -> None:
         table, self.meta = arrays.load(path, KIND, VERSION)
         self._sorted, self._rest = SortedReadings(table["sort_keys"]), table["rest"]
-        self._cost, self._table = table["cost"], table
+        self._cost, self._table = table["cost"].astype(np.float32), table  # which is quicker
         self._first, self._members = table["first"].data, table["members"].data
         self._text, self._offsets = table["text"].data, table["offsets"].data
         self._classes = table["classes"]
@@ -53,14 +53,12 @@ class Collocations:
         return Word(surface, reading, *self._classes[number].tolist())
 
     def starting(self, prefix: str, following: tuple[str, ...], limit: int) -> Array:
-        """The most useful of the rows that `SortedReadings.rows` gives, the most useful first."""
-        if len(rows := self._sorted.rows(prefix, following)) < 2:
-            return rows
-        costs = self._cost.take(rows).astype(np.float32)
-        if len(rows) > limit:
-            kept = costs.argpartition(limit)[:limit]
-            rows, costs = rows[kept], costs[kept]
-        return rows[costs.argsort(kind="stable")]
+        """The most useful of the rows that `SortedReadings.rows` gives, in no order."""
+        return least(self._sorted.rows(prefix, following), self._cost, limit)
+
+    def ranked(self, rows: Array) -> list[Collocation]:
+        """The most useful first."""
+        return list(map(self.get, sorted(rows.tolist(), key=self._cost.item)))
 
     def first_rows(self, model: RecurrentModel) -> Array:
         """By row: its first word's row in `model`."""
@@ -70,9 +68,9 @@ class Collocations:
             rows = model.rows(keys_of([word.surface for word in words]))
         return rows.take(table["members"].take(table["first"][:-1]))
 
-    def rests(self) -> Array:
-        """By row: `Collocation.rest`."""
-        return self._rest / np.float32(8)
+    def rests(self, rows: Array | slice | int) -> Array:
+        """`Collocation.rest`."""
+        return self._rest[rows] / np.float32(8)
 
     def sizes(self) -> tuple[Array, Array, Array]:
         """By row: its words, the kana of the first, and all its kana."""

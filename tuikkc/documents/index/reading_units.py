@@ -67,7 +67,7 @@ class UnitTable:
         self._wholes: list[Entry] = sorted((reading, surface) for surface, reading in wholes)
         self._below = below
         self._exact: BoundedCache[str, Units] = BoundedCache(512)
-        self._partial: BoundedCache[tuple[str, str], Units] = BoundedCache(128)
+        self._partial: BoundedCache[tuple[str, str], Units] = BoundedCache(512)
 
     @staticmethod
     @cache

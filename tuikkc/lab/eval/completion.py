@@ -12,6 +12,7 @@ from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
 from tuikkc.lab.eval.log_linear import Choices, fit, store_weights
 from tuikkc.lab.eval.sets import Item, read_set
+from tuikkc.lexicon.word import surface_of
 from tuikkc.messages import _
 
 _FURTHEST = 12  # kana of a sentence
@@ -65,13 +66,15 @@ def _measure(engine: Engine, items: Sequence[Item]) -> None:
 
 def examples(engine: Engine, items: Sequence[Item]) -> Iterator[Choices]:
     """The options at each stop where one is right. A typist also stops after は and を."""
+    completer = engine.panes.completer
     for item in progress(items, "completion"):
         for _place, typed, text in stops(item, 1):
             conversion = engine.converter.draft(typed, "")
-            options = engine.panes.completer.options(typed, (), "", conversion)
+            options = completer.options(typed, (), "", conversion)
             right = np.array([_is_right(option.surface, item, text) for option in options])
             if right.any():
-                yield Choices(np.array([option.features for option in options]), right)
+                features = [completer.ranking.features(o, surface_of(conversion)) for o in options]
+                yield Choices(np.array(features), right)
 
 
 def run(args: argparse.Namespace) -> None:
