@@ -24,6 +24,7 @@ from tuikkc.convert.estimator import strength
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.scorer import Scorer
+from tuikkc.lexicon.sorted_readings import least
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import is_converted
@@ -32,9 +33,9 @@ WEIGHTS_FILE = FilePath(__file__).with_name("completion_weights.json")  # `tuikk
 WEIGHTS: dict[str, float] = json.loads(WEIGHTS_FILE.read_bytes())
 # In the order of WEIGHTS: the path's cost, a completion's `Traits` and `_progress`, and `_ending`.
 _TRAITS = slice(1, 1 + len(Traits._fields))
-_PROGRESS = slice(_TRAITS.stop, _TRAITS.stop + 6)
+_PROGRESS = slice(_TRAITS.stop, _TRAITS.stop + 7)
 _ENDING = slice(_PROGRESS.stop, None)
-_NEXT_WORDS = 24
+_NEXT_WORDS = 48
 _CLOSING = (Role.DEPENDENT, Role.STOP, Role.CLOSING)
 
 # The user's own completions of a prefix, each with how much to favour it.
@@ -66,8 +67,9 @@ _Start = tuple[Path, str, _Priced]  # with the input that the path covers
 
 def _progress(first_kana: int, kana: int, saved: int, whole: bool) -> tuple[float, ...]:
     """How much of a completion is typed, and whether it starts the input."""
-    given = max(kana - saved, 1)
-    return math.log(saved + 0.5), math.log(given), given == 1, first_kana <= given, whole, 1
+    given = max(kana - saved, 0)
+    logs = math.log(saved + 0.5), math.log(max(given, 1))
+    return *logs, given == 0, given == 1, first_kana <= given, whole, 1
 
 
 def _weighed(features: Iterable[Any], weights: Sequence[float]) -> Any:
@@ -150,17 +152,16 @@ class CompletionRanking:
         scorer, model = self._scorer, self._scorer.models.recurrent
         paths, typed, priced = zip(*starts, strict=True)
         sources, rows, alone = zip(*priced, strict=True)
-        firsts = list(accumulate(map(len, sources), initial=0))
-        sizes, all_rows = np.array(list(map(len, sources))), np.concatenate(rows)
-        queries = scorer.states(paths)[:, -model.width :].repeat(sizes, axis=0)
+        sizes, all_rows = list(map(len, sources)), np.concatenate(rows)
+        firsts = list(accumulate(sizes, initial=0))
         before = np.array([path.cost for path in paths]).repeat(sizes)
         if scorer.personal:
             strengths = np.array(list(map(strength, paths))).repeat(sizes)
             before -= scorer.personal.by_row(all_rows, strengths)
         costs = np.concatenate(alone) + self._path * before
-        costs -= self._traits[0] * model.fits(queries, all_rows)
-        options, favoured, best = [], scorer.favoured, costs.argsort()[:limit]
-        for at, cost in zip(best.tolist(), costs.take(best).tolist(), strict=True):
+        costs -= self._traits[0] * model.fits_each(scorer.states(paths), all_rows, firsts)
+        options, favoured, best = [], scorer.favoured, least(np.arange(len(costs)), costs, limit)
+        for cost, at in sorted(zip(costs.take(best).tolist(), best.tolist(), strict=True)):
             start = bisect(firsts, at) - 1
             path, given, source = paths[start], typed[start], sources[start][at - firsts[start]]
             item = self._sources.item(source) if isinstance(source, int) else source.item
@@ -207,7 +208,7 @@ class CompletionRanking:
     def _price_listed(self, numbers: Array, typed: int, whole: bool) -> _Priced:
         costs = self._by_shape(typed, whole).take(self._shapes[1].take(numbers))
         costs += self._listed_costs.take(numbers)
-        return _Priced(numbers.tolist(), self._sources.rows.take(numbers), costs)
+        return _Priced(numbers.astype(np.int32).data, self._sources.rows.take(numbers), costs)
 
     @cached_property
     def _listed_costs(self) -> Array:

@@ -15,7 +15,10 @@ from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
-_COMMON, _RARE = 32, 3  # rows from the collocations and from the dictionary, for one prefix
+# Rows from the collocations and from the dictionary, for one prefix. After one letter the context
+# knows far more than the counts do, so it needs many to choose from.
+_COMMON, _RARE = 300, 3
+_FEW = 16  # collocations; with fewer, the dictionary is asked too
 _UNKNOWN_RARITY = 16.0  # of a collocation's first word, if the recurrent model lacks it
 _NONE = np.zeros(0, np.intp)
 
@@ -57,12 +60,12 @@ class CompletionSources:
         common, entries = _NONE, list[int]()
         if not prefix or is_hiragana(prefix):
             common = self.table.starting(prefix, pending, _COMMON)
-            if len(common) < _COMMON // 2 and (whole or len(prefix) > 2):
+            if len(common) < _FEW and (whole or len(prefix) > 2):
                 entries = self._scorer.lexicon.commonest(prefix, pending, _RARE + _RARE * whole)
         elif has_kanji(prefix) or is_hiragana(to_hiragana(prefix)):
             from tuikkc.lexicon.mixed import MixedLexicon
 
-            entries = MixedLexicon.open().starting(prefix, _COMMON // 2)
+            entries = MixedLexicon.open().starting(prefix, _FEW)
         return common, list(filter(None, map(self._rare, entries)))
 
     def _read_rare(self, entry: int) -> Finisher | None:

@@ -7,6 +7,7 @@ scoring a word never needs the rest of the vocabulary.
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -73,6 +74,13 @@ class RecurrentModel:
         """The log probability of each state's word, less its bias."""
         vectors = self._vectors.take(rows, axis=0).astype(np.float32)
         return np.vecdot(states[:, -self.width :], vectors) * self._scale.take(rows)  # type: ignore[no-any-return]
+
+    def fits_each(self, states: Array, rows: Array, firsts: Sequence[int]) -> Array:
+        """`fits` of many words for each state. Its words begin at its place in `firsts`."""
+        vectors, fits = self._vectors.take(rows, axis=0), np.empty(len(rows), np.float32)
+        for query, (a, b) in zip(states[:, -self.width :], pairwise(firsts), strict=True):
+            np.dot(vectors[a:b].astype(np.float32), query, out=fits[a:b])
+        return fits * self._scale.take(rows)  # type: ignore[no-any-return]
 
     def carried(self, states: Array) -> Array:
         """What each state gives the GRU's gates. It is most of a step, whatever the word."""

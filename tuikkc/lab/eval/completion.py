@@ -14,6 +14,7 @@ from tuikkc.lab.eval.log_linear import Choices, fit, store_weights
 from tuikkc.lab.eval.sets import Item, read_set
 from tuikkc.lexicon.word import surface_of
 from tuikkc.messages import _
+from tuikkc.text.romaji import to_romaji
 
 _FURTHEST = 12  # kana of a sentence
 _DECAY = 1.0
@@ -65,16 +66,32 @@ def _measure(engine: Engine, items: Sequence[Item]) -> None:
 
 
 def examples(engine: Engine, items: Sequence[Item]) -> Iterator[Choices]:
-    """The options at each stop where one is right. A typist also stops after は and を."""
-    completer = engine.panes.completer
-    for item in progress(items, "completion"):
+    """The options at each key where one is right. A typist also stops after は and after `k`."""
+    completer, table = engine.panes.completer, engine.converter.keys.table
+    for item in progress([part for item in items for part in _parts(item)], "completion"):
+        before = ""
         for _place, typed, text in stops(item, 1):
-            conversion = engine.converter.draft(typed, "")
-            options = completer.options(typed, (), "", conversion)
-            right = np.array([_is_right(option.surface, item, text) for option in options])
-            if right.any():
-                features = [completer.ranking.features(o, surface_of(conversion)) for o in options]
-                yield Choices(np.array(features), right)
+            states = [(typed, (), engine.converter.draft(typed, item.context))]
+            if len(keys := to_romaji(typed[-1])) == 2 and (waiting := table.continuations(keys[0])):
+                states.append((before, waiting, []))
+            before = typed
+            for reading, pending, conversion in states:
+                options = completer.options(reading, pending, item.context, conversion)
+                right = np.array([_is_right(option.surface, item, text) for option in options])
+                if right.any():
+                    first = surface_of(conversion)
+                    yield Choices(
+                        np.array([completer.ranking.features(o, first) for o in options]), right
+                    )
+
+
+def _parts(item: Item) -> Iterator[Item]:
+    """The sentence with no text before it, and its second half after its first."""
+    yield item._replace(context="")
+    if len(words := item.words or []) > 1:
+        done, rest = words[: len(words) // 2], words[len(words) // 2 :]
+        surface, reading = ("".join(column) for column in zip(*rest, strict=True))
+        yield Item(item.id, reading, [surface], item.context + "".join(s for s, _ in done), rest)
 
 
 def run(args: argparse.Namespace) -> None:
