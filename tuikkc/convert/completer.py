@@ -14,7 +14,7 @@ from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.lm.collocations import Collocation
 from tuikkc.text.kana import is_hiragana
 
-_COMPLETIONS, _NEXT_WORDS = 16, 40  # that the rows are chosen from
+_COMPLETIONS, _NEXT_WORDS = 12, 40  # that the rows are chosen from
 _EXACT = 3  # conversions of the reading as it stands
 _MARGIN, _EXACT_MARGIN = 9.0, 5.0  # over the first row's cost; beyond it a row is junk
 _SAVING = 1.2  # from the fourth row on, this times ln(kana saved) favours the longer rows

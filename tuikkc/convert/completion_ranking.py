@@ -24,7 +24,6 @@ from tuikkc.convert.estimator import strength
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.phrases import Role, role_of
 from tuikkc.convert.scorer import Scorer
-from tuikkc.lexicon.sorted_readings import least
 from tuikkc.lm.collocations import Collocation
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import is_converted
@@ -72,6 +71,11 @@ def _progress(first_kana: int, kana: int, saved: int, whole: bool) -> tuple[floa
     return *logs, given == 0, given == 1, first_kana <= given, whole, 1
 
 
+def _closes(path: Path) -> bool:
+    """Whether it ends in a particle, an ending or a stop."""
+    return role_of(path.edge.word.left) in _CLOSING
+
+
 def _weighed(features: Iterable[Any], weights: Sequence[float]) -> Any:
     return sum(map(mul, features, weights))
 
@@ -83,7 +87,7 @@ class CompletionRanking:
         weights = list(WEIGHTS.values())
         self._path, self._traits = weights[0], weights[_TRAITS]
         self._progress, self._endings = weights[_PROGRESS], weights[_ENDING]
-        self._general = lru_cache(maxsize=1 << 11)(self._price_general)
+        self._general = lru_cache(maxsize=1 << 10)(self._price_general)
         self._by_shape = lru_cache(maxsize=64)(self._price_shapes)
 
     def exact(self, paths: Sequence[Path], reading: str, first: str) -> list[Option]:
@@ -97,8 +101,7 @@ class CompletionRanking:
         ]  # fmt: skip
 
     def _ending(self, path: Path, first: str) -> tuple[float, ...]:
-        word, kana = path.edge.word, path.edge.length
-        closes = role_of(word.left) in _CLOSING
+        word, kana, closes = path.edge.word, path.edge.length, _closes(path)
         return (
             path.text == first, not self._scorer.lexicon.can_end.item(path.right),
             word.source == "unknown", kana == 1 and not closes,
@@ -123,11 +126,12 @@ class CompletionRanking:
     def completions(
         self, starts: dict[int, Path], reading: str, pending: tuple[str, ...], limit: int
     ) -> list[Option]:
-        """The best that go on from the `reading` after one of these places."""
+        """The best that go on from the `reading` after one of these places, in no order."""
         found = []
         for at, path in starts.items():
-            prefix = reading[at:]
-            for priced in self._general(prefix, pending, not at) + self._price_own(prefix, pending):
+            prefix, opens = reading[at:], not at or _closes(path)
+            general = self._general(prefix, pending, not at, opens)
+            for priced in general + self._price_own(prefix, pending):
                 found.append((path, reading[:at], priced))
         return self._best(found, reading, pending, limit) if found else []
 
@@ -154,14 +158,16 @@ class CompletionRanking:
         sources, rows, alone = zip(*priced, strict=True)
         sizes, all_rows = list(map(len, sources)), np.concatenate(rows)
         firsts = list(accumulate(sizes, initial=0))
-        before = np.array([path.cost for path in paths]).repeat(sizes)
+        costs = model.fits_each(scorer.states(paths), all_rows, firsts)
+        costs *= -self._traits[0]
+        costs += np.concatenate(alone)
+        costs += np.array([self._path * path.cost for path in paths], np.float32).repeat(sizes)
         if scorer.personal:
-            strengths = np.array(list(map(strength, paths))).repeat(sizes)
-            before -= scorer.personal.by_row(all_rows, strengths)
-        costs = np.concatenate(alone) + self._path * before
-        costs -= self._traits[0] * model.fits_each(scorer.states(paths), all_rows, firsts)
-        options, favoured, best = [], scorer.favoured, least(np.arange(len(costs)), costs, limit)
-        for cost, at in sorted(zip(costs.take(best).tolist(), best.tolist(), strict=True)):
+            strengths = np.array(list(map(strength, paths)), np.float32).repeat(sizes)
+            costs -= self._path * scorer.personal.by_row(all_rows, strengths)
+        options, favoured = [], scorer.favoured
+        best = costs.argpartition(min(limit, len(costs) - 1))[:limit]
+        for at, cost in zip(best.tolist(), costs.take(best).tolist(), strict=True):
             start = bisect(firsts, at) - 1
             path, given, source = paths[start], typed[start], sources[start][at - firsts[start]]
             item = self._sources.item(source) if isinstance(source, int) else source.item
@@ -173,9 +179,9 @@ class CompletionRanking:
         return options
 
     def _price_general(
-        self, prefix: str, pending: tuple[str, ...], whole: bool
+        self, prefix: str, pending: tuple[str, ...], whole: bool, opens: bool
     ) -> tuple[_Priced, ...]:
-        numbers, rare = self._sources.starting(prefix, pending, whole)
+        numbers, rare = self._sources.starting(prefix, pending, whole, opens)
         listed = (self._price_listed(numbers, len(prefix), whole),) if len(numbers) else ()
         going_on = [(each, 0.0) for each in rare if kana_saved(each.item, prefix, pending)]
         return listed + self._price_unlisted(going_on, prefix, pending, whole)

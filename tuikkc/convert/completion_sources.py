@@ -15,9 +15,10 @@ from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
 
-# Rows from the collocations and from the dictionary, for one prefix. After one letter the context
-# knows far more than the counts do, so it needs many to choose from.
-_COMMON, _RARE = 300, 3
+# Collocations for one prefix. Inside a phrase a few particles and endings are all that can follow.
+# At its start anything can, and the context knows far better than the counts what will.
+_INSIDE_PHRASE, _OPENING_PHRASE = 32, 400
+_RARE = 3  # rows from the dictionary
 _FEW = 16  # collocations; with fewer, the dictionary is asked too
 _UNKNOWN_RARITY = 16.0  # of a collocation's first word, if the recurrent model lacks it
 _NONE = np.zeros(0, np.intp)
@@ -54,12 +55,16 @@ class CompletionSources:
         self._rare = lru_cache(maxsize=1 << 9)(self._read_rare)
 
     def starting(
-        self, prefix: str, pending: tuple[str, ...], whole: bool
+        self, prefix: str, pending: tuple[str, ...], whole: bool, opens: bool
     ) -> tuple[Array, list[Finisher]]:
-        """Collocations, and rarer words. `whole` says that the prefix is all the input."""
+        """Collocations, and rarer words. `whole` says that the prefix is all the input, and
+        `opens` that a phrase may begin with it.
+        """
         common, entries = _NONE, list[int]()
         if not prefix or is_hiragana(prefix):
-            common = self.table.starting(prefix, pending, _COMMON)
+            common = self.table.starting(
+                prefix, pending, _OPENING_PHRASE if opens else _INSIDE_PHRASE
+            )
             if len(common) < _FEW and (whole or len(prefix) > 2):
                 entries = self._scorer.lexicon.commonest(prefix, pending, _RARE + _RARE * whole)
         elif has_kanji(prefix) or is_hiragana(to_hiragana(prefix)):

@@ -25,7 +25,7 @@ from tuikkc.convert.word_cost import WordCost
 from tuikkc.text.difference import shared_start
 
 _ENDING = 3  # characters that, with the word class, make two paths end alike
-_CLEAR = 2.0  # a lead that the cost of ending does not make up
+_CLEAR = 1.0  # a lead that the cost of ending hardly ever makes up
 _COMPARED = 80  # paths that agree in this many last characters count as one
 
 
@@ -235,7 +235,7 @@ class Decoder:
         return column.ranked
 
     def first(self) -> Path:
-        """The first of `finished`."""
+        """The first of `finished`, or very nearly always."""
         best, *others = self.paths(len(self.text))
         return self.finished()[0][1] if others and others[0].cost < best.cost + _CLEAR else best
 

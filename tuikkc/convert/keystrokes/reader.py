@@ -72,7 +72,8 @@ class KeyReader:
         if self._models.latin.ends_in_common_word(composer.last_keys(12)):
             self._alert = _ALERT + 1
         self._behind, self._alert = self._behind + 1, max(self._alert - 1, -1)
-        if self._alert >= 1 or self._behind >= _LAG or _LETTER_LEFT.search(last):
+        lags = self._behind >= _LAG and not last[-1:].isascii()  # half a kana tells it little
+        if self._alert >= 1 or lags or _LETTER_LEFT.search(last):
             self._behind = 0
         return not self._behind
 
