@@ -16,6 +16,7 @@ LONGEST_GUESS = 24  # characters beyond those that were typed
 _STOPS_IF_ONCE = 3  # a string seen once has no repeat to say where it ends
 _DOUBT = 0.85  # the user's text leaves a string seen n times at each stop with chance _DOUBT / n
 _ABSURD = 0.02
+_MARKS = "。、．，！？"  # a repeat may end with one of these: ありません。
 
 # The work for a key is bounded, whatever the size of the documents.
 _SAMPLE = 24
@@ -84,6 +85,8 @@ class RepeatFinder:
         ways = []
         while step and end <= limit:
             ways.append(text[:end])
+            if repeated and end < limit and text[end] in _MARKS:
+                ways.append(text[: end + 1])
             if not repeated and len(ways) == _STOPS_IF_ONCE:
                 break
             step = ahead[start + end]
