@@ -10,6 +10,11 @@ from tuikkc.text.romaji import to_romaji
 
 # Words with their readings. A + joins those that make one phrase.
 NAMES = ["苦沙弥/くしゃみ", "迷亭/めいてい", "寒月/かんげつ", "主人/しゅじん", "坊主/ぼうず"]
+NAMES += [
+    "蛸福亭/たこふくてい",
+    "葉仁和/はにわ",
+    "猫賀屋/ねこがや",
+]
 PLACES = ["書斎/しょさい", "学校/がっこう", "中学/ちゅうがく", "温泉/おんせん", "停車場/ていしゃば"]
 VERBS = ["笑った/わらった", "話している/はなしている", "眠る/ねむる", "食事/しょくじ+をした/をした"]
 
@@ -63,9 +68,8 @@ def test_the_documents_part_is_in_the_documents_and_a_count_is_that_of_the_row(r
 
 def test_no_row_ends_inside_a_word(rows):
     words = [word.split("/")[0] for part in NAMES + PLACES + VERBS for word in part.split("+")]
-    ends = (*words, "は", "で", "を", "した", "話して")
-    for row in rows:
-        assert row.surface.endswith(ends) or any(end.endswith(row.tail) for end in ends)
+    ends = (*words, "は", "で", "を", "た", "話して", "。")
+    assert [(row.head, row.tail) for row in rows if not row.tail.endswith(ends)] == []
 
 
 def test_no_match_starts_inside_the_word_being_typed(method):

@@ -71,6 +71,12 @@ def test_candidates_do_not_stop_inside_an_inflection():
     assert set(offered(index, "いわ")) == {"言われました", "言われません", "言われた"}
 
 
+def test_a_repeated_ending_is_offered_with_its_full_stop_too():
+    index = index_of("ありません|。|花束|。|" * 5)
+    assert offered(index, "あり") == ["ありません", "ありません。"]
+    assert offered(index, "はな") == ["花束"]
+
+
 def test_candidates_do_not_stop_at_a_prefix_or_a_comma():
     index = index_of("明日|、|お|寺|へ|。|明日|、|お|城|へ|。")
     assert offered(index, "あし") == ["明日"]
@@ -151,8 +157,8 @@ def test_the_reading_is_carried_on_by_words_and_ruby(surface, typed, pending, re
 def test_a_head_that_the_documents_contradict_is_distrusted():
     index = index_of("源氏|の|。|山|の|。|" * 50)
     starts = [Start([Phrase.of("下", "げ", "dictionary")], "", "下"), Start((), "げ", "")]
-    found = [row.surface for row in suggest([index], starts, ("ん", "の"), 2, None)]
-    assert sorted(found) == ["源氏", "源氏の"]
+    found = [row.surface for row in suggest([index], starts, ("ん", "の"), 7, None)]
+    assert sorted(found) == ["源氏", "源氏の", "源氏の。"]
 
 
 def test_a_new_word_seldom_begins_inside_one_that_the_documents_have():

@@ -21,7 +21,7 @@ _OCCURRENCE = 0.125
 _KANA_KEYS, _KANJI_KEYS = 1.8, 3.3  # on average, in romaji
 _DIMINISHING = 0.8  # a long row that is passed over now can still be taken a few keys later
 _LEAST_SAVING = 0.8  # a row that adds nothing may still be the spelling that is wanted
-_DISTRUST, _UNLIKELY = 3, 0.02
+_DISTRUST, _UNLIKELY = 3, 0.4
 _LONGEST_COUNTED = 64
 _NEGLIGIBLE = 0.003  # of the best row's worth
 

@@ -22,7 +22,7 @@ _ENDINGS = (
     "れる れれ られ せる させ ます まし ませ"
 )
 _WORD, _BARRIER, _PAUSE, _LEAN, _PREFIX, _DIGIT = range(6)
-_KANA = 0x3040
+_KANA, _KANJI = 0x3040, 0x3400
 _LEAST_BEGINNING = 0.2
 _ENDING_BEGINS = 0.1
 
@@ -63,6 +63,9 @@ def find_stops(codes: Array, boundary: Array) -> tuple[Array, Array]:
 
     begins = np.where(edge_before, np.float32(1), boundary)
     begins[begins < _LEAST_BEGINNING] = 0
+    # The model is unsure all through a name that it does not know, but 福亭 is no word of 蛸福亭.
+    is_kanji = codes >= _KANJI
+    begins[is_kanji & np.roll(is_kanji, 1) & ~cut] = 0
     begins[inflects | joined] *= _ENDING_BEGINS
 
     marks = np.flatnonzero(stop | (before == _BARRIER)).astype(np.int32)  # gap 0 is the first

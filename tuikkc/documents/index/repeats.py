@@ -10,13 +10,13 @@ from tuikkc.documents.index.phrase_edges import FULL
 from tuikkc.documents.index.reading_check import plausibility
 from tuikkc.documents.index.suffix_array import SuffixArray
 from tuikkc.store.arrays import Array
-from tuikkc.text.kana import has_kanji
+from tuikkc.text.kana import has_kanji, is_hiragana
 
 LONGEST_GUESS = 24  # characters beyond those that were typed
 _STOPS_IF_ONCE = 3  # a string seen once has no repeat to say where it ends
 _DOUBT = 0.85  # the user's text leaves a string seen n times at each stop with chance _DOUBT / n
 _ABSURD = 0.02
-_MARKS = "。、．，！？"  # a repeat may end with one of these: ありません。
+_FULL_STOP = 0.5  # what ありません。 counts for, so that it never takes the place of ありません
 
 # The work for a key is bounded, whatever the size of the documents.
 _SAMPLE = 24
@@ -85,7 +85,7 @@ class RepeatFinder:
         ways = []
         while step and end <= limit:
             ways.append(text[:end])
-            if repeated and end < limit and text[end] in _MARKS:
+            if repeated and end < limit and text[end] == "。" and is_hiragana(text[end - 1]):
                 ways.append(text[: end + 1])
             if not repeated and len(ways) == _STOPS_IF_ONCE:
                 break
@@ -163,6 +163,7 @@ class RepeatFinder:
                 total += fit * stem.weight
                 for way, (weight, stops) in stem.cuts.items():
                     weight *= fit * (1 - _DOUBT / max(weight, 1)) ** stops
+                    weight *= _FULL_STOP if way[-1] == "。" else 1
                     cuts.append((weight * (len(way) - stem.matched + 1), way, weight, stem.matched))
         cuts.sort(reverse=True)
         return Tally(total, tuple([cut[1:] for cut in cuts[:_KEPT]]))
