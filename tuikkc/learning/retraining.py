@@ -39,7 +39,9 @@ from tuikkc.store.paths import Home
 from tuikkc.text.hashing import folded_codes
 from tuikkc.text.kana import SENTENCE_ENDS
 
-ACCEPTED = 0.4  # what an uncorrected first candidate counts, against 1 for a correction
+# What an uncorrected first candidate counts, against 1 for a correction, from someone who never
+# corrects. From a careful user it counts in full, or the spelling that they use less would lead.
+ACCEPTED = 0.4
 CAREFUL = 0.15  # the share of corrected conversions from which accepting one means it was right
 _LEAST_TRUST = 0.2  # even uncorrected output holds what the system got right in an easier context
 _LEAST_WORDS = 200  # fewer make no model; the history serves
@@ -61,26 +63,28 @@ class ConfirmedText:
     def __init__(self) -> None:
         self.surfaces: list[str] = []
         self.keys, self.readings, self.weights = array("Q"), array("Q"), array("f")
+        self.corrected = array("b")
         self.conversions = self.corrections = 0.0
 
-    def _append(self, word: Word, weight: float) -> None:
+    def _append(self, word: Word, weight: float, corrected: bool) -> None:
         self.surfaces.append(sys.intern(word.surface))
         self.keys.append(cached_key(word.surface))
         self.readings.append(cached_key(word.reading))
         self.weights.append(weight)
+        self.corrected.append(corrected)
 
     def add(self, confirmation: Confirmation, stretches: list[Stretch], now: float) -> None:
         fresh = max(faded(now - confirmation.time), 0.05)
         last = self.surfaces[-1] if self.surfaces else ""
         going_on = last and "".join(confirmation.before).endswith(last)
         if last != "\n" and (not going_on or last in SENTENCE_ENDS):
-            self._append(_LINE_END, fresh * ACCEPTED)
+            self._append(_LINE_END, fresh, False)
         guessed = guessed_words(confirmation)
         for stretch in stretches:
-            weight = fresh * (ACCEPTED if stretch.replaced is None else 1)
             for word in stretch.words:
                 word = word._replace(reading="") if word in guessed else word
-                self._append(word if is_learnable(word) and word.surface else _GAP, weight)
+                word = word if is_learnable(word) and word.surface else _GAP
+                self._append(word, fresh, stretch.replaced is not None)
         if confirmation.how != "typed" and confirmation.offered:
             self.conversions += fresh
             self.corrections += fresh * any(s.replaced is not None for s in stretches)
@@ -93,6 +97,7 @@ class ConfirmedText:
         pairs = keys + np.array(self.readings, np.uint64) * READING_MULTIPLIER
         # Someone who never corrects only hands the system's own mistakes back to it.
         trust = min(self.corrections / (CAREFUL * self.conversions + 1e-9), 1)
+        weights[~np.array(self.corrected, bool)] *= ACCEPTED + (1 - ACCEPTED) * trust
 
         def spelled(part: slice) -> tuple[Array, Array]:
             surfaces = self.surfaces[part]
