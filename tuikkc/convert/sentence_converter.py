@@ -1,14 +1,13 @@
 """Statistical conversion of whole sentences."""
 
-import math
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 
+from tuikkc.convert import given_kanji
 from tuikkc.convert.beam import BEAM, Beam
 from tuikkc.convert.decoder import Decoder, Words
-from tuikkc.convert.edge import Edge, Path, edges_text
+from tuikkc.convert.edge import Edge, Path
 from tuikkc.convert.estimator import Estimator
 from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
@@ -23,16 +22,13 @@ from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, running_keys
 from tuikkc.text.difference import shared_start
 from tuikkc.text.hashing import folded_codes
-from tuikkc.text.kana import KATAKANA, is_converted, kanji_of
+from tuikkc.text.kana import is_converted
 
 TOGETHER = 24  # inputs to `prepare` at once
 _PIECE, _LOOKAHEAD = 400, 40  # characters: how `stream` takes a long text
-_KATAKANA_WORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _COMPOUND = 3.0  # nats that the second half of a compound gains from the first
 _WIDE = Beam(start_margin=11, rough_margin=14, pairs=32, margin=12, width=7)  # for the n best
 _WORDS_BACK, _REACH = 3, 16  # a completion starts at one of the last words, this near the cursor
-_AS_WRITTEN = 0.8  # the chance that someone who gives kanji has given all that they want
-_SPARING = 6  # the others' rates follow Beta(1, this): most give only a kanji here and there
 
 
 class SentenceConverter:
@@ -112,19 +108,10 @@ class SentenceConverter:
             self.search(reading, context, _WIDE) if count > 1 else self.decode(reading, context)
         )
         found = decoder.best(max(count, CHOICES))
-        if given := _written_out(reading):
+        if is_mixed := is_converted(reading):
             found += self.decode(reading, context, written=True).best(1)
         found = ranked_again(self.scorer, self.words_of(context), found)
-        if not given:
-            return found[:count]
-        ranked: dict[str, tuple[float, list[Edge]]] = {}
-        for cost, edges in found:
-            surface = edges_text(edges)
-            changed = max(_written_out(surface) - given, surface != reading)
-            cost += _mixture_cost(given, changed)
-            if surface not in ranked or cost < ranked[surface][0]:
-                ranked[surface] = cost, edges
-        return sorted(ranked.values(), key=lambda pair: pair[0])[:count]
+        return (given_kanji.ranked(reading, found) if is_mixed else found)[:count]
 
     def convert(self, reading: str, context: str) -> list[Phrase]:
         return self.sentences(reading, context, 1)[0]
@@ -178,24 +165,6 @@ class SentenceConverter:
             phrase._replace(reading="".join([word.reading for word in phrase.words]))
             for phrase in phrases_of(edges, text)
         ]
-
-
-def _written_out(text: str) -> int:
-    """How many kanji and katakana words it holds."""
-    return len(kanji_of(text)) + len(_KATAKANA_WORD.findall(text))
-
-
-def _mixture_cost(given: int, changed: int) -> float:
-    """-ln P(the user wrote out `given` kanji or katakana words and left `changed` in kana).
-
-    Their rate of writing out is unknown: either all of them, or most likely a small share. So the
-    more kanji there are, the more a word in kana among them looks meant.
-    """
-    some = math.log(_SPARING) + math.lgamma(given + 1) + math.lgamma(changed + _SPARING)
-    some -= math.lgamma(given + changed + _SPARING + 1)
-    if changed:
-        return -some - math.log(1 - _AS_WRITTEN)
-    return -math.log(_AS_WRITTEN + (1 - _AS_WRITTEN) * math.exp(some))
 
 
 def _with_edge(phrases: tuple[Phrase, ...], edge: Edge, typed: str) -> tuple[Phrase, ...]:

@@ -9,14 +9,19 @@ import argparse
 import random
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 
+import numpy as np
 from rapidfuzz.distance import LCSseq
 
+from tuikkc.convert.edge import edges_text
+from tuikkc.convert.given_kanji import FILE as PRIOR_FILE
+from tuikkc.convert.given_kanji import PRIOR
 from tuikkc.engine.engine import Engine
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.harness import fresh_engine, print_table, progress
+from tuikkc.lab.eval.log_linear import store_weights
 from tuikkc.lab.eval.plot import Panel, plot_curves, require_plots
 from tuikkc.lab.eval.score import normal
 from tuikkc.lab.eval.sets import Item, read_set
@@ -30,6 +35,8 @@ from tuikkc.text.printable import printable
 
 RATES = (0, 0.25, 0.5, 0.75, 1)
 _PAPER = (19.8, 17.3, 11.9, 7.3, 4.2)  # its table 4, on its own text
+_PRIORS = list(product((0.2, 0.5, 0.8, 0.95), (1.0, 3.0, 6.0, 12.0)))
+_FINISHED = 4  # errors that are better made than finished text changed once
 _CLAUSE = re.compile("[^、。,.!?]+")
 
 
@@ -42,12 +49,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--errors", action="store_true", help=_("print the input and output of each wrong sentence")
     )
     add("--no-context", action="store_true", help=_("do not give the text before each item"))
+    add("--fit", action="store_true", help=_("fit the weights on these sets, and store them"))
 
 
 def run(args: argparse.Namespace) -> None:
     if args.plot:
         require_plots()
     sets = {path: _usable(path) for path in args.sets}
+    if args.fit:
+        _fit([item for items in sets.values() for item in items], args.seed)
+        return
     rows: list[list[object]] = [["% wrong", "clauses", *(f"p={rate}" for rate in RATES)]]
     curves = {}
     with fresh_engine() as engine:
@@ -88,6 +99,21 @@ def _measure(
         if errors and args.errors:
             print(*map(printable, (f"p={rate}", typed, output, item.answers[0])), sep="\t")
     return wrong, total
+
+
+def _fit(items: Sequence[Item], seed: int) -> None:
+    """The prior that leaves the fewest clauses wrong, over all rates."""
+    wrong = np.zeros(len(_PRIORS))
+    with fresh_engine() as engine:
+        for item, rate in progress(list(product(items, RATES[1:])), "mixed"):
+            typed = mixture(item, rate, seed)
+            for at, values in enumerate(_PRIORS):
+                PRIOR.update(zip(PRIOR, values, strict=True))
+                output = edges_text(engine.converter.statistical.best(typed, item.context)[0][1])
+                errors = min(clause_errors(output, answer)[0] for answer in item.answers)
+                wrong[at] += errors * (_FINISHED if rate == 1 else 1)
+    print_table([[*PRIOR, "wrong"], *([*p, n] for p, n in zip(_PRIORS, wrong, strict=True))], 0)
+    store_weights(PRIOR_FILE, PRIOR, np.array(_PRIORS[wrong.argmin()]))
 
 
 def mixture(item: Item, rate: float, seed: int) -> str:
