@@ -10,8 +10,9 @@ from tuikkc.build.added_words import FILE, AddedWord, merged, read_words
 from tuikkc.build.mixed_keys import compile_mixed
 from tuikkc.build.mozc import Dictionary, read_dictionary
 from tuikkc.lexicon.kanji_by_reading import compile_kanji_by_reading
+from tuikkc.lexicon.katakana import compile_katakana
 from tuikkc.lexicon.sorted_readings import sort_key
-from tuikkc.lexicon.system import KIND, LINKS, NAT, STEP, VERSION, SystemLexicon
+from tuikkc.lexicon.system import KIND, LINKS, NAT, STEP, VERSION, SystemLexicon, open_trie
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 from tuikkc.store.paths import shipped
@@ -24,6 +25,7 @@ def compile_lexicon(folder: Path) -> None:
     vocabulary = shipped("models") / FILE
     write_lexicon(read_dictionary(), folder, read_words(vocabulary) if vocabulary.exists() else ())
     compile_mixed(SystemLexicon(folder), folder)
+    compile_katakana(open_trie(folder / "surfaces.marisa"), folder)
     compile_kanji_by_reading(folder)
 
 

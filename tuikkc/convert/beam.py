@@ -16,7 +16,16 @@ class Beam(NamedTuple):
     width: int  # paths that a column keeps
     alike: int = 2  # of them with the same ending, for later words to choose between
 
+    def opening(self) -> "Beam":
+        """For the first `OPENING` kana. Little speaks for a word yet, so what follows often
+        overturns a large lead: 温度 against 音頭, before を踊る.
+        """
+        return self._replace(
+            rough_margin=2 * self.rough_margin, margin=1.5 * self.margin, width=3 * self.width // 2
+        )
 
+
+OPENING = 8
 FIRST_LOOK: dict[str, float] = _FITTED["first look"]  # corrections to word frequencies, in nats
 ESTIMATE: dict[str, float] = _FITTED["estimate"]  # the weights of `Estimator.features`
 BEAM = Beam(**_FITTED["beam"])

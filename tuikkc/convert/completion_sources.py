@@ -93,7 +93,7 @@ class CompletionSources:
         return Traits(*by_model, 0, self.table.rests(numbers), False, self.sizes[0][numbers] > 1)
 
     def _by_model(self, rows: Array | int, rarity: Any) -> Sequence[Any]:
-        """The model knows 鷺杜 only as "an unknown name", so it pays for its share of that class."""
+        """The model knows 鷺杜 only as "an unknown name", so it pays for its share of those."""
         model = self._scorer.models.recurrent
         frequency = model.log_frequency[rows]
         share = (rows < UNKNOWN_KINDS) * (rarity + frequency)

@@ -16,7 +16,7 @@ from typing import Protocol
 
 import numpy as np
 
-from tuikkc.convert.beam import Beam
+from tuikkc.convert.beam import FIRST_LOOK, OPENING, Beam
 from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
 from tuikkc.convert.lattice import Entries, as_typed
@@ -50,6 +50,7 @@ class Decoder:
         self, scorer: Scorer, estimator: Estimator, lattice: Words, start: Path, beam: Beam
     ) -> None:
         self._scorer, self._estimator, self._lattice, self._beam = scorer, estimator, lattice, beam
+        self._opening = beam.opening()
         self.text = ""
         self.known = ""  # `text`, and what followed it before it was cut short
         self._rarities = [0.0]  # by position: the least sum of rarities of words up to it
@@ -84,11 +85,13 @@ class Decoder:
         least = min(costs, default=math.inf)
         always = 1 not in [group.length for group in entries]
         others: dict[int, list[Edge]] = {}
-        if edges := self._lattice.others(text, rarities, least + margin, always):
+        relief = FIRST_LOOK["unknown word"]
+        if edges := self._lattice.others(text, rarities, least + margin + relief, always):
             by_edge = [
                 rarities[-e.length]
                 + min(e.rarity, e.ceiling, -math.log(e.expected + 1e-30))
                 + e.penalty
+                - relief * (e.word.source == "unknown")
                 for e in edges
             ]
             least = min(least, *by_edge)
@@ -153,18 +156,21 @@ class Decoder:
             spans.append(range(first, len(paths)))
         scored = jobs[0][0]._scorer.extend(paths, word_costs)
         for (decoder, at, _), span in zip(jobs, spans, strict=True):
-            chosen, rivals = decoder._choose(scored, span)
+            chosen, rivals = decoder._choose(at, scored, span)
             decoder._columns[at] = column = Column(scored.go_on(chosen))
             for place, pair in rivals:
                 rival = scored.costs[pair], paths[pair], word_costs[pair].edge
                 column.paths[place].rivals.append(rival)
+
+    def _beam_at(self, end: int) -> Beam:
+        return self._opening if end <= OPENING else self._beam
 
     def _add_pairs(
         self, end: int, blocks: list[Block], columns: list[Column],
         paths: list[Path], word_costs: list[WordCost],
     ) -> None:  # fmt: skip
         """The extensions that are worth the full score. Each block follows one of the columns."""
-        beam, suppressed, already = self._beam, self._lattice.suppressed, len(paths)
+        beam, suppressed, already = self._beam_at(end), self._lattice.suppressed, len(paths)
         rough = self._estimator.costs(blocks, columns)
         sizes = [len(b.keys) * len(c.paths) for b, c in zip(blocks, columns, strict=True)]
         firsts = list(accumulate(sizes, initial=0))
@@ -194,14 +200,14 @@ class Decoder:
         return word_cost
 
     def _choose(
-        self, extensions: Extensions, own: range
+        self, end: int, extensions: Extensions, own: range
     ) -> tuple[list[int], list[tuple[int, int]]]:
         """Prune to the beam. Gives the extensions that go on, and their rivals for the n best.
 
         A rival ends like a kept path but lost to it, as 貴社の記事 may to 記者の記事. It comes with
         that path's place in the column.
         """
-        beam, costs, texts = self._beam, extensions.costs, extensions.texts
+        beam, costs, texts = self._beam_at(end), extensions.costs, extensions.texts
         before, word_costs = extensions.step.paths, extensions.step.word_costs
         order = sorted(own, key=costs.__getitem__)
         limit = costs[order[0]] + beam.margin

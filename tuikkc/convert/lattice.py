@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
+from tuikkc.convert import unknown_katakana
 from tuikkc.convert.beam import FIRST_LOOK
 from tuikkc.convert.edge import Edge, cached_key, vouched
 from tuikkc.convert.numerals.source import Numerals
-from tuikkc.convert.unknown_katakana import UnknownKatakana
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.system import NAT, SystemLexicon
 from tuikkc.lexicon.word import ANY, NOUN, NUMBER, SYMBOL, Word
@@ -61,7 +61,6 @@ class Lattice:
     def __init__(self, lexicon: SystemLexicon, models: Models, mixed: bool = True) -> None:
         self.lexicon, self._mixed = lexicon, mixed
         self.key_models = KeyModels(models.folder)
-        self._katakana = UnknownKatakana(models.characters)
         self._reliefs = _reliefs()
         self.numerals = Numerals()
         self.sources: list[Source] = []
@@ -124,7 +123,7 @@ class Lattice:
         character, whatever it is.
         """
         edges = []
-        for length, spelling in self._katakana.likeliest(text, costs, limit - _UNKNOWN_RARITY):
+        for length, spelling in unknown_katakana.likeliest(text, costs, limit - _UNKNOWN_RARITY):
             surface = to_katakana(text[-length:])
             word = Word(surface, to_hiragana(surface), NOUN, NOUN, "unknown")
             edges.append(_unknown(word, _UNKNOWN_COST, spelling))

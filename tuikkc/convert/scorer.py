@@ -168,7 +168,7 @@ class Scorer:
         if self.personal:
             gains, likeness = self.personal.gains(step, spelling)
             costs -= gains
-        # After the gains, or a learned word would count twice: as vouched for, and as often written.
+        # After the gains, or a learned word would count twice: as vouched for and as written.
         np.minimum(costs, table["ceiling"], out=costs)
         costs += step.connection
         costs += table["penalty"]

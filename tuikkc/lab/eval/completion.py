@@ -68,7 +68,7 @@ def _measure(engine: Engine, items: Sequence[Item]) -> None:
 def examples(engine: Engine, items: Sequence[Item]) -> Iterator[Choices]:
     """The options at each key where one is right. A typist also stops after は and after `k`."""
     completer, table = engine.panes.completer, engine.converter.keys.table
-    for item in progress([part for item in items for part in _parts(item)], "completion"):
+    for item in progress([part for whole in items for part in _parts(whole)], "completion"):
         before = ""
         for _place, typed, text in stops(item, 1):
             states = [(typed, (), engine.converter.draft(typed, item.context))]

@@ -34,7 +34,7 @@ Values = dict[str, Any]
 _WIDEST = Beam(start_margin=16, rough_margin=12, pairs=60, margin=11, width=14)
 _SAMPLED = Beam(start_margin=10, rough_margin=9, pairs=30, margin=7, width=7)
 _STEPS = {
-    "word": 0.5, "bound word": 0.5, "long word": 0.5,
+    "word": 0.5, "bound word": 0.5, "long word": 0.5, "unknown word": 1,
     "start_margin": 1, "rough_margin": 0.75, "pairs": 3, "margin": 0.75, "width": 1,
 }  # fmt: skip
 # Time is counted and not taken, so that the fit comes out the same on any machine. In scored pairs:
