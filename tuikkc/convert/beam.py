@@ -16,18 +16,19 @@ class Beam(NamedTuple):
     width: int  # paths that a column keeps
     alike: int = 2  # of them with the same ending, for later words to choose between
 
-    def opening(self) -> "Beam":
-        """For the first `OPENING` kana. Little speaks for a word yet, so what follows often
-        overturns a large lead: 温度 against 音頭, before を踊る.
+    def wider(self) -> "Beam":
+        """For where a large lead is often overturned.
+
+        In the first `OPENING` kana little speaks for a word yet: 温度 leads 音頭 until を踊る comes.
+        And in the user's kind of text their own n-grams count, which the estimate does not know.
         """
         return self._replace(
-            rough_margin=2 * self.rough_margin, margin=1.5 * self.margin, width=3 * self.width // 2
-        )
+            rough_margin=2 * self.rough_margin, pairs=3 * self.pairs // 2,
+            margin=1.5 * self.margin, width=3 * self.width // 2,
+        )  # fmt: skip
 
 
 OPENING = 8
 FIRST_LOOK: dict[str, float] = _FITTED["first look"]  # corrections to word frequencies, in nats
 ESTIMATE: dict[str, float] = _FITTED["estimate"]  # the weights of `Estimator.features`
 BEAM = Beam(**_FITTED["beam"])
-# The user's own n-grams are not in the estimate, so more pairs need the full score.
-PERSONAL_BEAM = Beam(**_FITTED["personal beam"])

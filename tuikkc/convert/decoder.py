@@ -18,7 +18,7 @@ import numpy as np
 
 from tuikkc.convert.beam import FIRST_LOOK, OPENING, Beam
 from tuikkc.convert.edge import Edge, Path, edges_text
-from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others
+from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others, strength
 from tuikkc.convert.lattice import Entries, as_typed
 from tuikkc.convert.scorer import Extensions, Scorer
 from tuikkc.convert.word_cost import WordCost
@@ -50,7 +50,7 @@ class Decoder:
         self, scorer: Scorer, estimator: Estimator, lattice: Words, start: Path, beam: Beam
     ) -> None:
         self._scorer, self._estimator, self._lattice, self._beam = scorer, estimator, lattice, beam
-        self._opening = beam.opening()
+        self._wider = beam.wider()
         self.text = ""
         self.known = ""  # `text`, and what followed it before it was cut short
         self._rarities = [0.0]  # by position: the least sum of rarities of words up to it
@@ -151,26 +151,27 @@ class Decoder:
         before = [[each._column(at - b.group.length) for b in blocks] for each, at, blocks in jobs]
         jobs[0][0]._estimator.prepare(chain.from_iterable(before))
         for (decoder, at, blocks), columns in zip(jobs, before, strict=True):
-            first = len(paths)
-            decoder._add_pairs(at, blocks, columns, paths, word_costs)
-            spans.append(range(first, len(paths)))
+            first, beam = len(paths), decoder._beam_at(at, columns)
+            decoder._add_pairs(at, beam, blocks, columns, paths, word_costs)
+            spans.append((range(first, len(paths)), beam))
         scored = jobs[0][0]._scorer.extend(paths, word_costs)
-        for (decoder, at, _), span in zip(jobs, spans, strict=True):
-            chosen, rivals = decoder._choose(at, scored, span)
+        for (decoder, at, _), (span, beam) in zip(jobs, spans, strict=True):
+            chosen, rivals = _choose(scored, span, beam)
             decoder._columns[at] = column = Column(scored.go_on(chosen))
             for place, pair in rivals:
                 rival = scored.costs[pair], paths[pair], word_costs[pair].edge
                 column.paths[place].rivals.append(rival)
 
-    def _beam_at(self, end: int) -> Beam:
-        return self._opening if end <= OPENING else self._beam
+    def _beam_at(self, end: int, before: list[Column]) -> Beam:
+        is_own = self._scorer.personal and strength(before[0].paths[0]) > 0
+        return self._wider if is_own or end <= OPENING else self._beam
 
     def _add_pairs(
-        self, end: int, blocks: list[Block], columns: list[Column],
+        self, end: int, beam: Beam, blocks: list[Block], columns: list[Column],
         paths: list[Path], word_costs: list[WordCost],
     ) -> None:  # fmt: skip
         """The extensions that are worth the full score. Each block follows one of the columns."""
-        beam, suppressed, already = self._beam_at(end), self._lattice.suppressed, len(paths)
+        suppressed, already = self._lattice.suppressed, len(paths)
         rough = self._estimator.costs(blocks, columns)
         sizes = [len(b.keys) * len(c.paths) for b, c in zip(blocks, columns, strict=True)]
         firsts = list(accumulate(sizes, initial=0))
@@ -198,38 +199,6 @@ class Decoder:
             edge = group.edges[word]
         word_cost = block.word_costs[word] = self._scorer.coster.word_cost(edge, block.rows[word])
         return word_cost
-
-    def _choose(
-        self, end: int, extensions: Extensions, own: range
-    ) -> tuple[list[int], list[tuple[int, int]]]:
-        """Prune to the beam. Gives the extensions that go on, and their rivals for the n best.
-
-        A rival ends like a kept path but lost to it, as 貴社の記事 may to 記者の記事. It comes with
-        that path's place in the column.
-        """
-        beam, costs, texts = self._beam_at(end), extensions.costs, extensions.texts
-        before, word_costs = extensions.step.paths, extensions.step.word_costs
-        order = sorted(own, key=costs.__getitem__)
-        limit = costs[order[0]] + beam.margin
-        chosen: list[int] = []
-        rivals: list[tuple[int, int]] = []
-        endings: dict[tuple[str, int], list[int]] = {}
-        seen = set()
-        for at in order:
-            if costs[at] > limit:
-                break
-            word = word_costs[at].edge.word
-            whole = before[at].text[-_COMPARED:] + word.surface
-            if (same := (whole[-_COMPARED:], word.right)) in seen:  # cut into other words
-                continue
-            seen.add(same)
-            alike = endings.setdefault((texts[at][-_ENDING:], word.right), [])
-            if len(alike) < beam.alike and len(chosen) < beam.width:
-                alike.append(len(chosen))
-                chosen.append(at)
-            elif alike:
-                rivals.append((alike[0], at))
-        return chosen, rivals
 
     def finished(self) -> list[tuple[float, Path]]:
         """The last column with the cost of ending there, cheapest first."""
@@ -267,3 +236,36 @@ class Decoder:
                         rest = [edge, *edges[len(edges) - len(after) - back :]]
                         heappush(queue, (cost + rival - step.cost, next(ticket), previous, rest))
         return list(found.values())
+
+
+def _choose(
+    extensions: Extensions, own: range, beam: Beam
+) -> tuple[list[int], list[tuple[int, int]]]:
+    """Prune to the beam. Gives the extensions that go on, and their rivals for the n best.
+
+    A rival ends like a kept path but lost to it, as 貴社の記事 may to 記者の記事. It comes with
+    that path's place in the column.
+    """
+    costs, texts = extensions.costs, extensions.texts
+    before, word_costs = extensions.step.paths, extensions.step.word_costs
+    order = sorted(own, key=costs.__getitem__)
+    limit = costs[order[0]] + beam.margin
+    chosen: list[int] = []
+    rivals: list[tuple[int, int]] = []
+    endings: dict[tuple[str, int], list[int]] = {}
+    seen = set()
+    for at in order:
+        if costs[at] > limit:
+            break
+        word = word_costs[at].edge.word
+        whole = before[at].text[-_COMPARED:] + word.surface
+        if (same := (whole[-_COMPARED:], word.right)) in seen:  # cut into other words
+            continue
+        seen.add(same)
+        alike = endings.setdefault((texts[at][-_ENDING:], word.right), [])
+        if len(alike) < beam.alike and len(chosen) < beam.width:
+            alike.append(len(chosen))
+            chosen.append(at)
+        elif alike:
+            rivals.append((alike[0], at))
+    return chosen, rivals

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from tuikkc.convert.beam import BEAM, PERSONAL_BEAM
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.engine.substring_words import Substrings
 from tuikkc.engine.user_data import UserData
@@ -37,7 +36,6 @@ class Personalization:
         ]
         if models != (self._mixture.models if self._mixture else []):
             self._mixture = Mixture(self._converter.scorer.models, models) if models else None
-        self._converter.beam = PERSONAL_BEAM if models else BEAM
         # Retraining counts the corrections too, so its model takes the habits over.
         favoured = history.favoured(habits=not self._user.learner.model)
         self._converter.personalize(self._mixture, favoured)

@@ -20,7 +20,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from tuikkc.convert.beam import Beam
+from tuikkc.convert.beam import BEAM, Beam
 from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.harness import fresh_engine, measure, print_table, progress
@@ -84,7 +84,8 @@ class Student:
         self._engine.poll()
 
     def _score(self, items: Sequence[Item]) -> Score:
-        self._engine.converter.connect()  # which puts the usual beam back
+        self._engine.converter.statistical.beam = BEAM
+        self._engine.converter.connect()  # which drops the hasty searches
         return measure(self._engine, items, self._writer.name)
 
     def take_point(self, lines: int) -> None:

@@ -1,4 +1,4 @@
-"""Fit the search: estimates that are close to the full score, and beams that lose little.
+"""Fit the search: estimates that are close to the full score, and a beam that loses little.
 
 Neither needs the right answers. A search is good if it finds what a very wide one finds.
 """
@@ -23,8 +23,6 @@ from tuikkc.convert.sentence_converter import TOGETHER, SentenceConverter
 from tuikkc.convert.word_cost import WordCost
 from tuikkc.lab.eval.harness import fresh_engine, progress
 from tuikkc.lab.eval.sets import Item, read_set
-from tuikkc.lab.eval.with_documents import engine_with
-from tuikkc.lab.eval.writers import read_writer, writer_names
 from tuikkc.messages import _
 from tuikkc.store.arrays import Array
 from tuikkc.store.files import save_file
@@ -47,7 +45,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("sets", nargs="+", type=Path, metavar="SET", help=_("sets meant for tuning"))
     add("--items", type=int, metavar="N", help=_("use only the first N items of each set"))
-    add("--writers", type=Path, metavar="DIR", help=_("also fit the beam for use with documents"))
     add("--store", action="store_true", help=_("also replace the weights that tuikkc uses"))
 
 
@@ -61,11 +58,6 @@ def run(args: argparse.Namespace) -> None:
         beam = fitted_beam(converter, items, fitted["beam"] | FIRST_LOOK)
     FIRST_LOOK.update({name: beam.pop(name) for name in FIRST_LOOK})
     fitted |= {"first look": FIRST_LOOK, "estimate": ESTIMATE, "beam": beam}
-    if args.writers:
-        writers = [read_writer(args.writers, n, False, None) for n in writer_names(args.writers)]
-        with engine_with("\n".join(writer.documents for writer in writers)) as engine:
-            converter, own = engine.converter.statistical, [i for w in writers for i in w.test]
-            fitted["personal beam"] = fitted_beam(converter, own, fitted["personal beam"])
     print(text := json.dumps(fitted, indent=1))
     if args.store:
         save_file(FILE, (text + "\n").encode())
@@ -122,7 +114,7 @@ def _cost_and_work(
 def fitted_beam(converter: SentenceConverter, items: Sequence[Item], start: Values) -> Values:
     """By coordinate descent on what the search loses, with a price for its work.
 
-    `start` has the fields of a beam, and may have those of `FIRST_LOOK`.
+    `start` has the fields of a beam and those of `FIRST_LOOK`.
     """
     batches = _batches(items)
     least = [_search(converter, batch, _WIDEST)[1] for batch in progress(batches, "widest")]
@@ -130,9 +122,8 @@ def fitted_beam(converter: SentenceConverter, items: Sequence[Item], start: Valu
     @cache
     def loss(*values: float) -> float:
         named: Values = dict(zip(start, values, strict=True))
-        if first_look := {name: named.pop(name) for name in FIRST_LOOK if name in named}:
-            FIRST_LOOK.update(first_look)
-            converter.lattice = Lattice(converter.scorer.lexicon, converter.scorer.models)
+        FIRST_LOOK.update({name: named.pop(name) for name in FIRST_LOOK})
+        converter.lattice = Lattice(converter.scorer.lexicon, converter.scorer.models)
         found = [_cost_and_work(converter, b, Beam(**named)) for b in progress(batches, "beam")]
         costs, work = zip(*found, strict=True)
         lost = np.clip(np.concatenate(costs) - np.concatenate(least), 0, _WORST).mean()
@@ -143,7 +134,7 @@ def fitted_beam(converter: SentenceConverter, items: Sequence[Item], start: Valu
 
     best = start
     for name, sign in product(_STEPS, (1, -1)):
-        while name in best:
+        while True:
             tried = best | {name: best[name] + sign * _STEPS[name]}
             if loss(*tried.values()) >= loss(*best.values()):
                 break
