@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -103,14 +104,15 @@ def test_fitting_moves_the_weights_towards_the_answers(writers, capsys):
 
 
 def test_fitting_the_search_narrows_a_beam_that_easy_text_does_not_need(writers):
-    from tuikkc.convert.beam import BEAM, ESTIMATE
+    from tuikkc.convert.beam import BEAM, ESTIMATE, FIRST_LOOK
     from tuikkc.lab.eval.search_fitting import fitted_beam, fitted_estimate
     from tuikkc.lab.eval.sets import read_set
 
     converter, items = Engine().converter.statistical, read_set(Path(writers, "a.test.jsonl"))
     estimate = fitted_estimate(converter, items)
     assert estimate["recurrent"] == pytest.approx(ESTIMATE["recurrent"], abs=0.3)
-    beam = fitted_beam(converter, items[:2], BEAM._asdict())
+    with patch.dict(FIRST_LOOK):
+        beam = fitted_beam(converter, items[:2], BEAM._asdict() | FIRST_LOOK)
     assert 0 < beam["start_margin"] < BEAM.start_margin
     assert 0 < beam["rough_margin"] < BEAM.rough_margin
 

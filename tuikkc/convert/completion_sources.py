@@ -1,6 +1,5 @@
 """The words and runs of words that may finish what is typed, each described by a few numbers."""
 
-from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -92,7 +91,7 @@ class CompletionSources:
         by_model = self._by_model(self.rows[numbers], np.float32(_UNKNOWN_RARITY))
         return Traits(*by_model, 0, self.table.rests(numbers), False, self.sizes[0][numbers] > 1)
 
-    def _by_model(self, rows: Array | int, rarity: Any) -> Sequence[Any]:
+    def _by_model(self, rows: Array | int, rarity: Any) -> tuple[Any, Any, Any]:
         """The model knows 鷺杜 only as "an unknown name", so it pays for its share of those."""
         model = self._scorer.models.recurrent
         frequency = model.log_frequency[rows]

@@ -80,7 +80,8 @@ class RecurrentModel:
         vectors, fits = self._vectors.take(rows, axis=0), np.empty(len(rows), np.float32)
         for query, (a, b) in zip(states[:, -self.width :], pairwise(firsts), strict=True):
             np.dot(vectors[a:b].astype(np.float32), query, out=fits[a:b])
-        return fits * self._scale.take(rows)  # type: ignore[no-any-return]
+        fits *= self._scale.take(rows)
+        return fits
 
     def carried(self, states: Array) -> Array:
         """What each state gives the GRU's gates. It is most of a step, whatever the word."""

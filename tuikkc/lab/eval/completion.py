@@ -71,7 +71,7 @@ def examples(engine: Engine, items: Sequence[Item]) -> Iterator[Choices]:
     for item in progress([part for whole in items for part in _parts(whole)], "completion"):
         before = ""
         for _place, typed, text in stops(item, 1):
-            states = [(typed, (), engine.converter.draft(typed, item.context))]
+            states = [(typed, tuple[str, ...](), engine.converter.draft(typed, item.context))]
             if len(keys := to_romaji(typed[-1])) == 2 and (waiting := table.continuations(keys[0])):
                 states.append((before, waiting, []))
             before = typed

@@ -37,8 +37,8 @@ from tuikkc.store.arrays import Array
 
 # Of the correct sentences of each kind, for each of the two sorts of repair. The promise is 1 in
 # 200, for any writer, and some write a variable or an acronym in every other sentence.
-_FALSE_REPAIRS = 1 / 800
-_CORRECT = 6  # slips that are better left alone than one correct sentence changed
+_FALSE_REPAIRS = 1 / 1600
+_CORRECT = 10  # slips that are better left alone than one correct sentence changed
 _GIVEN_UP = 0.02  # of the repairs that would be right, for each limit that saves time
 _DECAY = 0.02  # towards 0, for features that few items have
 _HABIT_EVERY = 4  # of the plain items that allow it, to type again with a habit

@@ -37,7 +37,7 @@ _STEPS = {
 }  # fmt: skip
 # Time is counted and not taken, so that the fit comes out the same on any machine. In scored pairs:
 _PATH_WORK, _WORD_WORK = 3.0, 0.25  # a path that is kept; a word that is estimated
-_NATS_PER_PAIR = 1.5e-4  # how much worse a conversion may be, to score one pair less
+_NATS_PER_PAIR = 1e-4  # how much worse a conversion may be, to score one pair less
 _WORST = 5.0  # nats; a conversion that loses more is no more wrong
 
 
@@ -134,8 +134,8 @@ def fitted_beam(converter: SentenceConverter, items: Sequence[Item], start: Valu
 
     best = start
     for name, sign in product(_STEPS, (1, -1)):
-        while True:
-            tried = best | {name: best[name] + sign * _STEPS[name]}
+        while (value := best[name] + sign * _STEPS[name]) > 0:
+            tried = best | {name: value}
             if loss(*tried.values()) >= loss(*best.values()):
                 break
             best = tried
