@@ -33,3 +33,10 @@ def test_each_conversion_is_judged_without_regard_to_the_others(converter):
     assert together.tolist() == alone
     assert together[0].any()
     assert not together[2].any()
+
+
+@pytest.mark.parametrize(
+    ("reading", "text"), [("かにかまれる", "蚊に噛まれる"), ("おんどをおどる", "音頭を踊る")]
+)
+def test_a_rare_first_word_is_kept_until_the_word_that_speaks_for_it(converter, reading, text):
+    assert "".join(edge.word.surface for edge in converter.best(reading, "")[0][1]) == text

@@ -1,8 +1,10 @@
 import json
+from unittest.mock import patch
 
 import pytest
 
 from tuikkc.cli.main import main
+from tuikkc.lab.eval import mixed_input
 from tuikkc.lab.eval.mixed_input import RATES, clause_errors, mixture
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lexicon.align import matches
@@ -54,3 +56,16 @@ def test_the_command_reports_errors_and_sizes_and_plots(tmp_path, capsys):
     assert (rows["set"][1], rows["set"][2], rows["set"][-1]) == ("2", "50.00", "0.00")
     assert 1 < float(rows["representative"][-1]) < 1.8 < float(rows["every"][-1])
     assert "Clauses with an error" in plot.read_text()
+
+
+def test_fitting_trusts_finished_text_more_the_more_of_it_is_in_kana(tmp_path, monkeypatch):
+    monkeypatch.setattr(mixed_input, "PRIOR_FILE", tmp_path / "prior.json")
+    found = []
+    for answer in ("ネコが好きです", "ネコがすきです"):
+        words = [["ネコ", "ねこ"], ["が", "が"], [answer[3:5], "すき"], ["です", "です"]]
+        item = {"id": 1, "reading": "ねこがすきです", "answers": [answer], "words": words}
+        (tmp_path / "set.jsonl").write_text(json.dumps(item))
+        with patch.dict(mixed_input.PRIOR):
+            assert main(["eval", "mixed", str(tmp_path / "set.jsonl"), "--fit"]) == 0
+        found.append(json.loads((tmp_path / "prior.json").read_text())["as written"])
+    assert found[0] < found[1]

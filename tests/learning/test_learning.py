@@ -212,3 +212,15 @@ def test_damage_deep_in_a_large_snapshot_is_found_at_the_start(home):
     middle = data.index(b"dictionary", len(data) - 100_000)
     snapshot_path(home).write_bytes(data[:middle] + b'\\"' + data[middle + 2 :])
     assert "is damaged" in Engine().user.notices()[0]
+
+
+def test_a_learned_word_that_is_often_written_does_not_displace_a_common_one(home):
+    engine = Engine()
+    engine.user.learner.automatic = False
+    for _time in range(3):
+        engine.confirm(correction(engine, "こうへい", "枝梗兵"))
+    for _time in range(40):
+        phrases = tuple(engine.converter.analyse("今日は山で植物の名前を調べた。"))
+        engine.confirm(Confirmation("", (), phrases, phrases))
+    retrain(home, Settings())
+    assert converted("こうへいなさいばんをうける") == "公平な裁判を受ける"

@@ -19,7 +19,7 @@ class Beam(NamedTuple):
     def wider(self) -> "Beam":
         """For where a large lead is often overturned.
 
-        In the first `OPENING` kana little speaks for a word yet: 温度 leads 音頭 until を踊る comes.
+        In the first `OPENING` kana little speaks for a word yet: 温度 leads 音頭 until を踊る.
         And in the user's kind of text their own n-grams count, which the estimate does not know.
         """
         return self._replace(

@@ -58,8 +58,15 @@ class Completer:
     def _exact(self, conversion: Sequence[Phrase], context: str) -> list[Option]:
         first, reading = surface_of(conversion), "".join([each.reading for each in conversion])
         paths = self._converter.decode(reading, context).paths(len(reading))
-        paths = [path for at, path in enumerate(paths) if at < _EXACT or path.text == first]
-        return self.ranking.exact(paths, reading, first)
+        # The user's corrections and style may have changed it. Unless that is at the cursor, it
+        # is no likelier for that: 5000円を腹 is as much junk as 五千円を腹.
+        plain = first
+        if all(path.text != first for path in paths):
+            last = conversion[-1].surface if len(conversion) > 1 else first
+            plain = next((path.text for path in paths if path.text.endswith(last)), first)
+        paths = [path for at, path in enumerate(paths) if at < _EXACT or path.text == plain]
+        options = self.ranking.exact(paths, reading, plain)
+        return [o._replace(surface=first) if o.surface == plain else o for o in options]
 
     def _choose(self, options: list[Option], limit: int) -> list[Option]:
         """The likeliest few, and then those that save most keys for their chance."""

@@ -11,12 +11,12 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from tuikkc.convert.suggestion import Suggestion
+from tuikkc.convert.suggestion import Suggestion, rewritten
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.align import Unit, align
 from tuikkc.lexicon.joyo import JoyoTable
 from tuikkc.lexicon.system import SystemLexicon
-from tuikkc.lexicon.word import Phrase, Word, surface_of
+from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.text.kana import has_kanji, is_hiragana, kanji_of, to_hiragana, to_katakana
 
 _NAME_MARGIN = 1.0  # nats; a word that is nearly as often a name as anything else is taken for one
@@ -45,19 +45,7 @@ class JoyoSpelling:
         return [each for phrase in phrases for each in (self._phrase(phrase), phrase)]
 
     def rows(self, rows: Sequence[Suggestion]) -> list[Suggestion]:
-        """Completions respelled, less those that have become the same as an earlier one."""
-        distinct: dict[str, Suggestion] = {}
-        for row in map(self._row, rows):
-            distinct.setdefault(row.surface, row)
-        return list(distinct.values())
-
-    def _row(self, row: Suggestion) -> Suggestion:
-        phrases = self.phrases(row.phrases)
-        if phrases == list(row.phrases):
-            return row
-        surface = surface_of(phrases)
-        head = row.head if surface.startswith(row.head) else ""
-        return Suggestion(head, surface.removeprefix(head), lambda: phrases, row.label)
+        return rewritten(rows, self.phrases)
 
     def _phrase(self, phrase: Phrase) -> Phrase:
         words = list(phrase.words)

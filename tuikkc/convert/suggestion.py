@@ -1,10 +1,10 @@
 """A row of a pane: a way to finish what is being typed."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tuikkc.lexicon.word import Phrase
+from tuikkc.lexicon.word import Phrase, surface_of
 
 
 @dataclass(frozen=True)
@@ -35,3 +35,18 @@ class Suggestion:
     @property
     def reading(self) -> str:
         return "".join(phrase.reading for phrase in self.phrases)
+
+
+def rewritten(
+    rows: Iterable[Suggestion], change: Callable[[list[Phrase]], list[Phrase]]
+) -> list[Suggestion]:
+    """Each with its phrases changed, less those that have become the same as an earlier one."""
+    distinct: dict[str, Suggestion] = {}
+    for row in rows:
+        phrases = change(list(row.phrases))
+        if (surface := surface_of(phrases)) != row.surface:
+            head = row.head if surface.startswith(row.head) else ""
+            head = surface.removesuffix(row.tail) if surface.endswith(row.tail) else head
+            row = replace(row, head=head, tail=surface[len(head) :], analyse=phrases.copy)
+        distinct.setdefault(surface, row)
+    return list(distinct.values())

@@ -1,13 +1,14 @@
 """The rows of the two panes: the documents' on the left, the dictionary's on the right."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from tuikkc.convert.completer import Completer
-from tuikkc.convert.suggestion import Suggestion
+from tuikkc.convert.suggestion import Suggestion, rewritten
 from tuikkc.engine.document_pane import DocumentPane
 from tuikkc.engine.personal_converter import PersonalConverter
 from tuikkc.engine.user_data import UserData
-from tuikkc.lexicon.word import Phrase
+from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.lm.collocations import Collocation
 from tuikkc.settings.schema import Settings
 
@@ -34,11 +35,17 @@ class CandidatePanes:
         """
         draft, spelling = self._converter.draft, self._converter.spelling
         limit = self._settings.page_size
-        phrases = draft(reading, context)
+        phrases = restyle(draft(reading, context))
         documents = self.left.suggest(spelling.phrases(phrases), pending, context, limit)
-        if pending:  # the conversion without those letters is not what was typed: nihon is not 二歩
-            phrases = draft(reading + settled, context) if settled and reading else []
-        rows = self.completer.rows(reading, tuple(pending), context, restyle(phrases), limit)
+        # The conversion without those letters is not what was typed: nihon is not 二歩.
+        conversion = [] if pending else phrases
+        if settled and reading:
+            conversion = restyle(draft(reading + settled, context))
+        rows = self.completer.rows(reading, tuple(pending), context, conversion, limit)
+        if surface_of(phrases) != self._converter.statistical.decode(reading, context).first().text:
+            # The rows come from the search, which knows neither corrections nor styles.
+            chosen = partial(self._converter.with_choices, reading=reading, context=context)
+            rows = rewritten(rows, lambda found: restyle(chosen(found)))
         if words := {surface for _, surface in self._user.dictionary.suppressed}:
             documents = [row for row in documents if not any(word in row.tail for word in words)]
         return documents, spelling.rows(rows)

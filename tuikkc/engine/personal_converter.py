@@ -33,6 +33,7 @@ class PersonalConverter:
         self.keys = KeyReader(self.statistical, table, settings)
         self.spelling = spelling_for(settings, user)
         self._personalization = Personalization(self.statistical, user)
+        self.with_choices = self._personalization.with_choices
         self._last: tuple[str, str, list[Phrase]] | None = None
         self._latin_words: tuple[object, object] = None, None
 
@@ -96,7 +97,7 @@ class PersonalConverter:
             phrases = self._longest_match.convert(reading)
         else:
             phrases = search(reading, context)
-        return self._personalization.with_choices(phrases, reading, context)
+        return self.with_choices(phrases, reading, context)
 
     def prepare(self, inputs: Sequence[tuple[str, str]]) -> None:
         """Say which (reading, context) pairs come next, so that they can be searched together."""
