@@ -52,16 +52,16 @@ def write_lexicon(source: Dictionary, folder: Path, words: Sequence[AddedWord] =
     connection = np.pad(source.connection, (0, 1), constant_values=_ANY_CONNECTION)
     table = {
         "left": source.left[order],
-        "right": source.right[order],
         "cost": source.cost[order],
         "connection": np.clip(np.rint(connection / STEP), 0, 255).astype(np.uint8),
         "rarity": _eighths(rarity),
         "oddity": _eighths(-np.log(share)),  # read as `reading_cost`
-        "added": added[order],
         "first": source.first.astype(np.int32),
         "sort_keys": np.array([sort_key(reading) for reading in source.readings], np.uint64),
     }
     links = {
+        "right": source.right[order].astype(np.int32),
+        "added": added[order],
         "reading_id": reading_id,
         "reading_rank": reading_id.argsort().astype(np.int32),
         "surface_id": surface_id,

@@ -69,7 +69,7 @@ class Lattice:
 
     def edge(self, entry: int, length: int, reading: str = "", penalty: float = 0.0) -> Edge:
         lexicon = self.lexicon
-        left, right = lexicon.left.item(entry), lexicon.right.item(entry)
+        left, right = lexicon.left.item(entry), lexicon.right_of(entry)
         word = Word(lexicon.surface(entry), reading or lexicon.reading(entry), left, right)
         cost, rarity = lexicon.cost.item(entry) / NAT, lexicon.rarity.item(entry) / 8
         reading_cost = lexicon.reading_cost.item(entry) / 8

@@ -89,7 +89,7 @@ def _ends_phrase(word: Word) -> bool:
 def _cheapest_path(lexicon: SystemLexicon, word: Word) -> _Path | None:
     """Through shorter entries that give both the surface and the reading of `word`."""
     surface, reading = word[:2]
-    left, right, connection = lexicon.left.item, lexicon.right.item, lexicon.connection_cost
+    left, right, connection = lexicon.left.item, lexicon.right_of, lexicon.connection_cost
     paths = {(0, 0): [_Path(0, ())]}  # by the characters of surface and of reading that they cover
     for i in range(len(surface)):
         for j in [j for at, j in paths if at == i]:

@@ -52,7 +52,7 @@ def context_words(context: str, lexicon: SystemLexicon, boundaries: Boundaries) 
     return [_LINE_END, *(_usual_word(surface, lexicon) for surface in boundaries.words(text))]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _usual_word(surface: str, lexicon: SystemLexicon) -> Word:
     if surface == "\n":
         return _LINE_END

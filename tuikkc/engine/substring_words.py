@@ -37,7 +37,7 @@ class Substrings:
         )
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
-        self._edge = lru_cache(maxsize=4096)(self._make_edge)
+        self._edge = lru_cache(maxsize=1024)(self._make_edge)
 
     def ending(self, text: str) -> list[Edge]:
         back = len(self._text) - len(text) + 1

@@ -1,6 +1,7 @@
 """The style in which the user last chose to write a number, for the numbers that follow."""
 
 from collections.abc import Sequence
+from itertools import compress, count
 from typing import NamedTuple
 
 from tuikkc.convert.numerals.spelling import Style, in_full_width, spell
@@ -53,13 +54,13 @@ class NumberStyle:
         What a habit has rewritten is not learned as a word, unless it is chosen from a list.
         `wanted` stands in for the user's general habit.
         """
-        if not any(map(numbers_in, phrases)):
-            return list(phrases)
-        result: list[Phrase] = []
-        found = [[n for n in numbers_in(phrase) if n.is_quantity] for phrase in phrases]
-        for at, (phrase, numbers) in enumerate(zip(phrases, found, strict=True)):
-            row = _row(found, at) if numbers else []
-            for number in reversed(numbers):  # from the last, since words are merged
+        result, found = list(phrases), list(map(numbers_in, phrases))
+        places = list(compress(count(), found))
+        for at in places:
+            found[at] = [number for number in found[at] if number.is_quantity]
+        for at in places:
+            phrase, row = result[at], _row(found, at)
+            for number in reversed(found[at]):  # from the last, since words are merged
                 if number.is_idiom and len(row) == 1:
                     continue
                 habit = self._habit(number, wanted)
@@ -70,7 +71,7 @@ class NumberStyle:
                 if numeral != number.numeral:
                     learnable = in_list or not habit
                     phrase = number._replace(phrase=phrase).written(numeral, "", learnable)
-            result.append(phrase)
+            result[at] = phrase
         return result
 
     def in_each_style(self, phrases: Sequence[Phrase]) -> list[list[Phrase]]:

@@ -84,7 +84,7 @@ def entries(surface: str, reading: str) -> Iterator[Word]:
         homophones = lexicon.lookup(reading)
         for entry in spelled:
             if entry in homophones:
-                yield Word(surface, reading, lexicon.left.item(entry), lexicon.right.item(entry))
+                yield Word(surface, reading, lexicon.left.item(entry), lexicon.right_of(entry))
 
 
 def _exists(surface: str, reading: str, part: str) -> bool:

@@ -17,8 +17,8 @@ from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
 COMPILED = find("lexicon/compiled")
-KIND, VERSION = "lexicon", 3
-LINKS = "links.bin"  # between the entries and the two tries
+KIND, VERSION = "lexicon", 4
+LINKS = "links.bin"  # what is looked up an entry at a time
 NAT = 500  # the dictionary's costs are -500 ln p
 STEP = 64  # of those costs, in the connection table: a byte each halves the largest array
 LONGEST = 40  # no reading that is worth a look-up is longer
@@ -42,12 +42,12 @@ class SystemLexicon:
     """Entries are in the order of their readings, and the commonest first within one."""
 
     def __init__(self, folder: Path) -> None:
+        self._folder = folder
         table = load_compiled(folder / "entries.bin", KIND, VERSION).arrays
-        self.left, self.right, self.cost = table["left"], table["right"], table["cost"]
+        self.left, self.cost = table["left"], table["cost"]
         self.connection = table["connection"]  # by right and left class, in STEPs
         self.rarity = table["rarity"]  # -ln P(entry), in eighths
         self.reading_cost = table["oddity"]  # -ln P(reading | surface), in eighths
-        self.added = table["added"]  # whether it is from our vocabulary list, and not Mozc's
         # Readings are stored backwards, so that one look-up gives the words that end at a kana.
         self._readings = open_trie(folder / "readings.marisa")
         self._surfaces = open_trie(folder / "surfaces.marisa")
@@ -59,13 +59,27 @@ class SystemLexicon:
         except arrays.UnusableFile:
             raise unusable(folder / LINKS) from None
         self._rank, self._reading_id = links["reading_rank"], links["reading_id"]
-        self._surface_id = links["surface_id"]
+        self._surface_id, self.right_of = links["surface_id"], links["right"].item
         self._spelled, self._spelled_first = links["spelled"], links["spelled_first"]
 
     @classmethod
     @cache
     def open(cls) -> Self:
         return cls(COMPILED)
+
+    @cached_property
+    def right(self) -> Array:
+        """`right_of` every entry. Like `added` it is for training, and is mapped only then."""
+        return self._links["right"]
+
+    @cached_property
+    def added(self) -> Array:
+        """By entry: whether it is from our vocabulary list, and not Mozc's."""
+        return self._links["added"]
+
+    @cached_property
+    def _links(self) -> dict[str, Array]:
+        return load_compiled(self._folder / LINKS, KIND, VERSION).arrays
 
     def __len__(self) -> int:
         return len(self.cost)
@@ -137,5 +151,5 @@ class SystemLexicon:
         return str(self._readings.restore_key(self._reading_id.item(rank))[::-1])
 
     def word(self, entry: int) -> Word:
-        classes = self.left.item(entry), self.right.item(entry)
+        classes = self.left.item(entry), self.right_of(entry)
         return Word(self.surface(entry), self.reading(entry), *classes)

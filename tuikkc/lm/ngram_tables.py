@@ -1,4 +1,4 @@
-"""Two ways to keep n-grams: exactly, or in 18 bits each."""
+"""Two ways to keep n-grams: sorted, or in 18 bits each."""
 
 import numpy as np
 
@@ -13,15 +13,24 @@ _STEPS = np.arange(3, dtype=np.uint64)[:, None] << np.uint64(SEGMENT_BITS)
 _HALF, _BITS, _REST = (np.array(n, np.uint64) for n in (32, SEGMENT_BITS, 64 - SEGMENT_BITS))
 
 
+def short_keys(keys: Array) -> Array:
+    return (keys >> _HALF).astype(np.uint32)
+
+
 class SortedTable:
-    """Quick to build, for the user's own text. The last key is the largest there can be."""
+    """Quick to build, for the user's own text: sorted `short_keys`, each with two float16.
+
+    Of a million n-grams, one absent key in 4,000 passes for a listed one. The last key is the
+    largest there can be.
+    """
 
     def __init__(self, keys: Array, values: Array) -> None:
         self._keys, self._values = keys, values
 
     def find(self, keys: Array) -> Array:
-        at = self._keys.searchsorted(keys)
-        return self._values.take(at) * (self._keys.take(at) == keys)  # type: ignore[no-any-return]
+        at = self._keys.searchsorted(keys := short_keys(keys))
+        values = self._values.take(at, axis=0).astype(np.float32).view(np.complex64)[..., 0]
+        return values * (self._keys.take(at) == keys)  # type: ignore[no-any-return]
 
 
 class Hashing:

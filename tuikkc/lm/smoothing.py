@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from tuikkc.lm.ngram import MULTIPLIERS
+from tuikkc.lm.ngram_tables import short_keys
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import MASK
 
@@ -153,9 +154,9 @@ def list_ngrams(orders: list[Order], keep: list[Array], floor: float) -> list[Li
 def sorted_arrays(listed: list[Listed], floor: float, name: str) -> dict[str, Array]:
     """The arrays that `NgramModel.from_arrays` takes."""
     keys = np.concatenate([*(part.keys for part in listed), np.array([MASK], np.uint64)])
-    values = np.zeros(len(keys), np.complex64)
-    values.real[:-1] = np.concatenate([part.gain for part in listed])
-    values.imag[:-1] = np.concatenate([part.backoff for part in listed])
+    keys, values = short_keys(keys), np.zeros((len(keys), 2), np.float16)
+    values[:-1, 0] = np.concatenate([part.gain for part in listed])
+    values[:-1, 1] = np.concatenate([part.backoff for part in listed])
     order = keys.argsort(kind="stable")  # merges the sorted runs
     floors = np.array([floor], np.float32)
     return {f"{name}.keys": keys[order], f"{name}.values": values[order], f"{name}.floor": floors}

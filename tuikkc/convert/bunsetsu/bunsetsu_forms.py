@@ -69,7 +69,7 @@ class Forms:
         """Of homophones that the grammar cannot tell apart, the commonest."""
         lexicon, best = self._lexicon, dict[tuple[int, int], Token]()
         for entry in sorted(entries, key=lexicon.rarity.item):
-            pair = lexicon.left.item(entry), lexicon.right.item(entry)
+            pair = lexicon.left.item(entry), lexicon.right_of(entry)
             if pair not in best:
                 word, rarity = lexicon.word(entry), lexicon.rarity.item(entry) / 8
                 kind = grammar.kind_of(word)

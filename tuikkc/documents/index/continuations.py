@@ -129,7 +129,7 @@ def _predict(
     return guesses
 
 
-@lru_cache(4096)
+@lru_cache(1024)
 def _saving(untyped: str) -> float:
     keys = sum([_KANJI_KEYS if char >= "\u3400" else _KANA_KEYS for char in untyped])
     return max(math.pow(keys, _DIMINISHING), _LEAST_SAVING)

@@ -55,8 +55,8 @@ class Matcher:
         self._suffixes = suffixes
         self._table = table
         # A short input takes the most work and comes again soonest, so long ones must not evict it.
-        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(3072)
-        self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(768)
+        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(1024)
+        self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(256)
 
     def progress(self, typed: str, context: str = "") -> Progress:
         """Matches of `typed` that stand straight after `context`. No fronts: none can follow."""

@@ -31,7 +31,7 @@ _VOICING = dict(
 )
 
 
-@lru_cache(16384)
+@lru_cache(2048)
 def _readings(word: str) -> Mapping[str, float]:
     """The known readings of a word, each with a weight up to 1."""
     if not has_kanji(word):

@@ -66,8 +66,8 @@ class UnitTable:
     def __init__(self, wholes: Iterable[tuple[str, str]], below: "UnitTable | None") -> None:
         self._wholes: list[Entry] = sorted((reading, surface) for surface, reading in wholes)
         self._below = below
-        self._exact: BoundedCache[str, Units] = BoundedCache(512)
-        self._partial: BoundedCache[tuple[str, str], Units] = BoundedCache(512)
+        self._exact: BoundedCache[str, Units] = BoundedCache(384)
+        self._partial: BoundedCache[tuple[str, str], Units] = BoundedCache(128)
 
     @staticmethod
     @cache

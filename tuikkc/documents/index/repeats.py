@@ -64,8 +64,8 @@ class RepeatFinder:
         self._begins = begins.data
         self._ahead = ahead.data
         self._ruby = ruby
-        self._tallies: BoundedCache[tuple[str, tuple[str, ...], str], Tally] = BoundedCache(2048)
-        self._fits: BoundedCache[tuple[str, str, tuple[str, ...]], float] = BoundedCache(2048)
+        self._tallies: BoundedCache[tuple[str, tuple[str, ...], str], Tally] = BoundedCache(1024)
+        self._fits: BoundedCache[tuple[str, str, tuple[str, ...]], float] = BoundedCache(1024)
 
     def cut(self, rank: int, matched: int, skipped: int = 0) -> tuple[list[str], bool]:
         """The ways to end one occurrence, shortest first, and whether they are repeats.

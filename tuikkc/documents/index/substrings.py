@@ -35,7 +35,7 @@ class Vocabulary:
         self._boundary = boundary
         self._gap: memoryview[float] = boundary.data.cast("B").cast("f")
         self._matcher = matcher
-        self._words: BoundedCache[str, list[Substring]] = BoundedCache(2048)
+        self._words: BoundedCache[str, list[Substring]] = BoundedCache(1024)
 
     def words(self, typed: str) -> list[Substring] | None:
         """The substrings read as `typed`; None if no longer input can have any either."""

@@ -47,7 +47,7 @@ def _as_its_last_verb(reading: str, word: str) -> str | None:
             continue
         for entry in lexicon.spelled(word[start:]):
             if reading.endswith(lexicon.reading(entry)):
-                right = lexicon.right.item(entry)
+                right = lexicon.right_of(entry)
                 if found := next((name for ids, name in _KNOWN.items() if right in ids), None):
                     return found
     return None
