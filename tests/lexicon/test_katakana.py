@@ -28,3 +28,10 @@ def test_a_name_that_the_dictionary_lacks_comes_whole_in_katakana(name):
     assert not SystemLexicon.open().spelled(name)
     with Converter() as converter:
         assert converter.convert(f"かれは{to_hiragana(name)}をほめた").startswith(f"彼は{name}を")
+
+
+@pytest.mark.parametrize("name", ["ガテョ", "ヒェリ", "メイデャ"])
+def test_a_rare_sound_is_not_cut_before_its_small_kana(name):
+    with Converter() as converter:
+        assert name[-2:] in converter.convert(f"{to_hiragana(name)}がきた")
+        assert converter.convert("いいねぇ") == "いいねぇ"

@@ -23,6 +23,7 @@ from tuikkc.text.kana import (
     has_kanji,
     is_converted,
     is_hiragana,
+    is_one_mora,
     to_hiragana,
     to_katakana,
 )
@@ -106,6 +107,8 @@ class Lattice:
         """The dictionary's words that end `text`."""
         lexicon = self.lexicon
         found = list(filter(None, map(self._homophones, lexicon.readings_ending(text))))
+        if is_one_mora(text[-2:]):
+            found = [group for group in found if group.length > 1]
         if self._mixed and is_converted(text[-24:]):
             from tuikkc.lexicon.mixed import MixedLexicon
 
@@ -120,7 +123,7 @@ class Lattice:
         """The other edges that end `text`. `costs[-n]` is the cost in nats up to n characters back.
 
         One that would pass `limit` may be left out. With `always` there is one for the last
-        character, whatever it is.
+        character or mora, whatever it is.
         """
         edges = []
         for length, spelling in unknown_katakana.likeliest(text, costs, limit - _UNKNOWN_RARITY):
@@ -135,7 +138,7 @@ class Lattice:
             if run["digits"]:
                 word = Word(typed, typed, NUMBER, NUMBER, "special")
             edges.append(_unknown(word, 5.0))
-        elif always and not latin:
+        elif always and not latin and not (edges and is_one_mora(text[-2:])):
             edges.append(self.character(text[-1]))
         for source in (self.numerals, *self.sources):
             edges += source.ending(text)

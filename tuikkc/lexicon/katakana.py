@@ -20,6 +20,7 @@ FIRST = 0x30A1  # the katakana that has the number 0
 EDGE = 0x30FD - FIRST  # the number for either end of a word
 SIZE = EDGE + 1
 STEP = 1 / 8  # of a stored cost, in nats
+_ODD = 0.03  # of the kana follow no pattern: a name from a language that the dictionary lacks
 _WORD = re.compile("[ァ-ヶ][ァ-ヶー]{1,9}")  # longer ones are compounds
 
 
@@ -35,6 +36,7 @@ def compile_katakana(surfaces: Iterable[str], folder: Path) -> None:
     for seen in (counts.sum(axis=(0, 1)), counts.sum(axis=0), counts):
         kinds = np.maximum((seen > 0).sum(axis=-1, keepdims=True), 1)
         chances = (seen + kinds * chances) / (seen.sum(axis=-1, keepdims=True) + kinds)
+    chances = (1 - _ODD) * chances + _ODD / SIZE
     costs = np.rint(-np.log(chances) / STEP).clip(0, 255).astype(np.uint8)
     arrays.save(folder / _FILE, _KIND, _VERSION, {"costs": costs.ravel()}, mode=0o644)
 

@@ -1,6 +1,7 @@
 """Kinds of Japanese characters, and changing between hiragana and katakana."""
 
 import re
+from unicodedata import name
 
 # For use inside the brackets of a regular expression.
 HIRAGANA = "ぁ-ゖゝゞ"
@@ -46,3 +47,10 @@ def is_hiragana(text: str) -> bool:
 def is_katakana(text: str) -> bool:
     """Whether `text` is all katakana. The long-vowel mark counts as either kana."""
     return _KATAKANA.fullmatch(text) is not None
+
+
+def is_one_mora(pair: str) -> bool:
+    """Whether two hiragana make one sound, as てゃ and ぎぇ do. In ねぇ it is only drawn out."""
+    if len(pair) < 2 or pair[1] not in "ゃゅょぁぃぅぇぉ" or not "ぁ" <= pair[0] <= "ゔ":
+        return False
+    return pair[1] in "ゃゅょ" or name(pair[0])[-1] != name(pair[1])[-1]  # which is the vowel

@@ -11,6 +11,7 @@ from tuikkc.errors import UsageError
 from tuikkc.lab.eval import mixture_fitting
 from tuikkc.lab.eval.correction_reach import KANA_ONLY, Case, Row, converted, read_cases, taught
 from tuikkc.lab.eval.harness import fresh_engine, print_table
+from tuikkc.lab.eval.sets import read_set
 from tuikkc.lab.eval.writers import read_writer, writer_names
 from tuikkc.learning.constants import CONSTANTS, FILE
 from tuikkc.lexicon.word import Phrase, surface_of
@@ -27,6 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--writers", type=Path, metavar="DIR", help=_("fit the mixture on this folder of writers"))
     add("--corpus", type=Path, metavar="DIR", help=_("add three novels of this corpus as writers"))
+    general = _("a set of ordinary text, to see what personalization costs there (repeatable)")
+    add("--general", action="append", default=[], type=Path, metavar="SET", help=general)
     cases = _("fit the reach of corrections on cases from `eval correction-cases` (repeatable)")
     add("--cases", action="append", default=[], type=Path, metavar="FILE", help=cases)
     add("--write", action="store_true", help=_("replace the constants that tuikkc uses"))
@@ -65,11 +68,12 @@ def _revised(personalization: Personalization, phrases: list[Phrase], row: Row) 
     return surface_of(personalization.with_choices(phrases, row.reading, row.context))
 
 
-def fit_mixture(folder: Path, corpus: Path | None) -> dict[str, float]:
+def fit_mixture(folder: Path, corpus: Path | None, sets: Sequence[Path]) -> dict[str, float]:
+    ordinary = [item for path in sets for item in read_set(path)]
     writers = [read_writer(folder, name, False, None) for name in writer_names(folder)]
     with fresh_engine() as general:
         writers += mixture_fitting.novelists(corpus, _NOVELS, general) if corpus else ()
-        trials = mixture_fitting.trials(writers, general)
+        trials = mixture_fitting.trials(writers, general, ordinary)
     best = mixture_fitting.fit(trials, CONSTANTS)
     before, after = (mixture_fitting.summary(trials, each) for each in (CONSTANTS, best))
     rows = [[name, 100 * before[name][1] - 100, 100 * after[name][1] - 100] for name in before]
@@ -81,7 +85,7 @@ def run(args: argparse.Namespace) -> None:
     if not (args.writers or args.cases):
         raise UsageError(_("give --writers, --cases or both"))
     cases = [case for path in args.cases for case in read_cases(path)]
-    best = fit_mixture(args.writers, args.corpus) if args.writers else dict(CONSTANTS)
+    best = fit_mixture(args.writers, args.corpus, args.general) if args.writers else dict(CONSTANTS)
     best |= fit_reach(cases) if cases else {}
     print(text := json.dumps(best, indent=1))
     if args.write:

@@ -167,10 +167,13 @@ class Trial(NamedTuple):
         return np.array([count / max(without, 1) for count in errors])
 
 
-def trials(writers: Sequence[Writer], general: Engine) -> list[Trial]:
+def trials(
+    writers: Sequence[Writer], general: Engine, ordinary: Sequence[Item] = ()
+) -> list[Trial]:
+    """The `ordinary` sentences are shared out among the writers, as more of others' text."""
     models, found = general.models, []
-    bare, whole = {}, {}
-    for writer in writers:
+    bare, plain, whole = {}, {}, {}
+    for number, writer in enumerate(writers):
         if writer.typed:
             kept = held_out(writer, _KEPT)
             writer = kept._replace(test=kept.test + writer.test)
@@ -179,6 +182,8 @@ def trials(writers: Sequence[Writer], general: Engine) -> list[Trial]:
             bare[writer.name] = Lists(engine, general, items)
             items = [item for at, item in enumerate(writer.test) if at % _BARE]
             lists = [bare[writer.name], Lists(engine, general, items)]
+            if items := [item._replace(context="") for item in ordinary[number :: len(writers)]]:
+                plain[writer.name] = [Lists(engine, general, items)]
             own = {"documents": engine.user.documents.model, "log": _logged(writer, general)}
         for condition, pages in (("one page", 1), ("ten pages", 10)):
             text = writer.documents[-pages * PAGE :]
@@ -195,6 +200,7 @@ def trials(writers: Sequence[Writer], general: Engine) -> list[Trial]:
         others = [bare[other.name] for other in writers if bool(other.typed) != bool(writer.typed)]
         mixture = whole[writer.name, "documents"]
         parts = [each.errors_with(mixture, False) for each in others]
+        parts += [each.errors_with(mixture, True) for each in plain.get(writer.name, ())]
         found += [Trial("others' text", parts)] if parts else []
     return found
 

@@ -30,7 +30,7 @@ from tuikkc.store.arrays import Array
 _SEED = -1000  # not that of the measure
 _NUMBERS_PER_ITEM = 0.25
 _ROUNDS, _CHOICES = 3, 8
-_ORDINARY = 3.0  # what an edit in ordinary text counts, where a wrong number counts 1
+_ORDINARY = 2.0  # what an edit in ordinary text counts, where a wrong number counts 1
 _TEMPERATURE, _DECAY = 0.5, 0.02
 
 
