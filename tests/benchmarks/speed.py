@@ -31,6 +31,7 @@ from ptys import TUIKKC, Pty, percentile, spread, status_field
 
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.sets import read_set
+from tuikkc.lab.eval.typed_keys import read_typed
 from tuikkc.text.romaji import to_romaji
 
 PAINT_PAUSE = 0.03  # this long without output ends a frame
@@ -233,6 +234,15 @@ def stream(items, args):
         print(f"  {kilobytes:5.0f} kB {seconds:6.2f} s  {each:.3f} ms a kana  {memory:.0f} MB")
 
 
+def sentences(args):
+    items = read_set(args.set)
+    if not args.typed:
+        return items[: args.sentences]
+    pairs = zip(items, read_typed(args.set), strict=True)
+    items = [item._replace(reading=typed.keys) for item, typed in pairs]
+    return items[:: max(len(items) // args.sentences, 1)][: args.sentences]  # all their kinds
+
+
 PARTS = {part.__name__: part for part in (keys, documents, length, screen, start, convert, stream)}
 
 
@@ -244,13 +254,14 @@ def main():
     parser.add_argument("--docs", action="append", default=[], type=Path, metavar="PATH")
     parser.add_argument("--only", action="append", choices=PARTS, help="this part (repeatable)")
     parser.add_argument("--sentences", type=int, default=300, help="the first N of the set")
+    parser.add_argument("--typed", action="store_true", help="press the items' own keys")
     parser.add_argument("--screen-sentences", type=int, default=20, help="of those, for `screen`")
     parser.add_argument("--rounds", type=int, default=9, help="for `start`")
     parser.add_argument("--kilobytes", type=int, default=100, help="for `stream`")
     parser.add_argument("--part", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.part:
-        PARTS[args.part](read_set(args.set)[: args.sentences], args)
+        PARTS[args.part](sentences(args), args)
         return
     if not mozc.installed():
         print("Mozc is not installed, so tuikkc is measured alone", file=sys.stderr)
