@@ -1,8 +1,14 @@
 import json
 
+import numpy as np
+import pytest
+
 from tuikkc.cli.main import main
+from tuikkc.convert.completion_ranking import WEIGHTS
 from tuikkc.lab.eval.completion import stops
+from tuikkc.lab.eval.harness import fresh_engine
 from tuikkc.lab.eval.sets import Item
+from tuikkc.lexicon.word import surface_of
 
 WORDS = [("日本語", "にほんご"), ("を", "を"), ("入力", "にゅうりょく")]
 
@@ -28,3 +34,17 @@ def test_only_a_row_that_the_sentence_begins_with_is_right(tmp_path, capsys):
     assert main(["eval", "completion", str(tmp_path / "set.jsonl")]) == 0
     last = capsys.readouterr().out.splitlines()[-1].split()
     assert (last[-4], last[-1]) == ("2", "50.00")
+
+
+@pytest.mark.parametrize(
+    ("reading", "pending"), [("せって", ()), ("にほんごを", ("か", "き")), ("ありがたみ", ())]
+)
+def test_the_features_that_are_fitted_add_up_to_the_cost_that_ranks(reading, pending):
+    with fresh_engine() as engine:
+        completer = engine.panes.completer
+        conversion = [] if pending else engine.converter.draft(reading)
+        options = completer.options(reading, pending, "", conversion)
+        features = [completer.ranking.features(o, surface_of(conversion)) for o in options]
+    assert any(option.item for option in options)
+    costs = np.dot(features, list(WEIGHTS.values()))
+    assert costs == pytest.approx([option.cost for option in options], abs=0.02)

@@ -183,31 +183,31 @@ class CompletionRanking:
     ) -> tuple[_Priced, ...]:
         numbers, rare = self._sources.starting(prefix, pending, whole, opens)
         listed = (self._price_listed(numbers, len(prefix), whole),) if len(numbers) else ()
-        going_on = [(each, 0.0) for each in rare if kana_saved(each.item, prefix, pending)]
-        return listed + self._price_unlisted(going_on, prefix, pending, whole)
+        going_on = [
+            (each, saved, 0.0) for each in rare if (saved := kana_saved(each.item, prefix, pending))
+        ]
+        return listed + self._price_unlisted(going_on, whole)
 
     def _price_own(self, prefix: str, pending: tuple[str, ...]) -> tuple[_Priced, ...]:
-        found = [
-            (self._sources.unlisted(item, self._lattice.edge_of(item.words[0]), False), favour)
-            for item, favour in (self._own(prefix) if prefix else ())
-            if kana_saved(item, prefix, pending) is not None
-        ]
-        return self._price_unlisted(found, prefix, pending, False) if found else ()
+        found = []
+        for item, favour in self._own(prefix) if prefix else ():
+            if (saved := kana_saved(item, prefix, pending)) is not None:
+                first = self._lattice.edge_of(item.words[0])
+                found.append((self._sources.unlisted(item, first, is_rare=False), saved, favour))
+        return self._price_unlisted(found, whole=False)
 
     def _price_unlisted(
-        self, found: list[tuple[Finisher, float]], prefix: str, pending: tuple[str, ...],
-        whole: bool,
-    ) -> tuple[_Priced, ...]:  # fmt: skip
-        """Each comes with how much to favour it."""
+        self, found: list[tuple[Finisher, int, float]], whole: bool
+    ) -> tuple[_Priced, ...]:
+        """Each comes with the kana that it saves, and how much to favour it."""
         if not found:
             return ()
         costs = []
-        for (item, _, traits), favour in found:
-            sizes = len(item.words[0].reading), len(item.reading)
-            progress = _progress(*sizes, kana_saved(item, prefix, pending) or 0, whole)
+        for (item, _, traits), saved, favour in found:
+            progress = _progress(len(item.words[0].reading), len(item.reading), saved, whole)
             cost = _weighed(traits, self._traits) + _weighed(progress, self._progress)
             costs.append(cost - self._path * favour)
-        finishers = [finisher for finisher, _ in found]
+        finishers = [finisher for finisher, _, _ in found]
         rows = np.array([finisher.row for finisher in finishers], np.int32)
         return (_Priced(finishers, rows, np.array(costs, np.float32)),)
 

@@ -12,7 +12,7 @@ from tuikkc.lab.eval import mixture_fitting
 from tuikkc.lab.eval.correction_reach import KANA_ONLY, Case, Row, converted, read_cases, taught
 from tuikkc.lab.eval.harness import fresh_engine, print_table
 from tuikkc.lab.eval.sets import read_set
-from tuikkc.lab.eval.writers import read_writer, writer_names
+from tuikkc.lab.eval.writers import add_general_option, read_writer, writer_names
 from tuikkc.learning.constants import CONSTANTS, FILE
 from tuikkc.lexicon.word import Phrase, surface_of
 from tuikkc.messages import _
@@ -28,8 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--writers", type=Path, metavar="DIR", help=_("fit the mixture on this folder of writers"))
     add("--corpus", type=Path, metavar="DIR", help=_("add three novels of this corpus as writers"))
-    general = _("a set of ordinary text, to see what personalization costs there (repeatable)")
-    add("--general", action="append", default=[], type=Path, metavar="SET", help=general)
+    add_general_option(parser)
     cases = _("fit the reach of corrections on cases from `eval correction-cases` (repeatable)")
     add("--cases", action="append", default=[], type=Path, metavar="FILE", help=cases)
     add("--write", action="store_true", help=_("replace the constants that tuikkc uses"))

@@ -17,12 +17,17 @@ class Writer(NamedTuple):
     test: list[Item]
 
 
+def add_general_option(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    general = _("a set of ordinary text, to see what personalization costs there (repeatable)")
+    add("--general", action="append", default=[], type=Path, metavar="SET", help=general)
+
+
 def add_writer_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, help=_("with NAME.docs.txt, NAME.typed.jsonl and NAME.test.jsonl"))
     add("--writer", action="append", metavar="NAME", help=_("only this writer (repeatable)"))
-    general = _("a set of ordinary text, to see what personalization costs there (repeatable)")
-    add("--general", action="append", default=[], type=Path, metavar="SET", help=general)
+    add_general_option(parser)
     develop = _("test on the last tenth of the documents, held out")
     add("--develop", action="store_true", help=develop)
     add("--limit", type=int, metavar="N", help=_("at most N items of each test set"))
