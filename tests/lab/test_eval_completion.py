@@ -37,7 +37,7 @@ def test_only_a_row_that_the_sentence_begins_with_is_right(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    ("reading", "pending"), [("せって", ()), ("にほんごを", ("か", "き")), ("ありがたみ", ())]
+    ("reading", "pending"), [("せって", ()), ("にほんごを", ("か", "き")), ("ありがため", ())]
 )
 def test_the_features_that_are_fitted_add_up_to_the_cost_that_ranks(reading, pending):
     with fresh_engine() as engine:
