@@ -224,3 +224,32 @@ def test_a_learned_word_that_is_often_written_does_not_displace_a_common_one(hom
         engine.confirm(Confirmation("", (), phrases, phrases))
     retrain(home, Settings())
     assert converted("こうへいなさいばんをうける") == "公平な裁判を受ける"
+
+
+def respelled(engine, reading, offered, chosen):
+    phrases = [tuple(engine.converter.analyse(text)) for text in (offered, chosen)]
+    return Confirmation(reading, (), *phrases)
+
+
+def test_a_spelling_that_is_accepted_far_more_often_is_not_ruled_out_by_the_rarer_one():
+    engine = Engine()
+    engine.confirm(respelled(engine, "かさをもつ", "傘を持つ", "傘をもつ"))
+    engine.confirm(respelled(engine, "かさをもつ", "傘をもつ", "傘を持つ"))
+    for _ in range(4):
+        engine.confirm(respelled(engine, "ゆめをもつ", "夢を持つ", "夢をもつ"))
+        for _ in range(5):
+            engine.confirm(respelled(engine, "かさをもつ", "傘を持つ", "傘を持つ"))
+    assert converted("きょうみをもった") == "興味を持った"
+
+
+def test_one_correction_against_a_careful_users_habit_lapses_and_a_second_one_stays(home):
+    engine = Engine()
+    usual = respelled(engine, "かさをもつ", "傘を持つ", "傘を持つ")
+    rare = respelled(engine, "ゆめをもつ", "夢を持つ", "夢をもつ")
+    Log(home).append(*habit(engine, 50), *[replace(usual, id=str(n)) for n in range(20)], rare)
+    assert converted("きょうみをもった") == "興味をもった"
+    retrain(home, Settings())
+    assert converted("きょうみをもった") == "興味を持った"
+    Log(home).append(respelled(engine, "かぎをもつ", "鍵を持つ", "鍵をもつ"))
+    retrain(home, Settings())
+    assert converted("きょうみをもった") == "興味をもった"

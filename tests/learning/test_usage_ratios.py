@@ -1,6 +1,6 @@
 import numpy as np
 
-from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells, pair_habits, word_habits
+from tuikkc.learning.usage_ratios import PAIR_STEP, leanings, pair_cells, pair_habits, word_habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import running_keys
 from tuikkc.store.paths import shipped
@@ -26,3 +26,11 @@ def test_so_does_a_word():
     own, usual = table[MODELS.recurrent.rows(keys_of(["云う", "言う"]))]
     assert own > 2
     assert usual < -1
+
+
+def test_words_of_the_users_field_gain_though_they_were_never_written():
+    written = "腫瘍 浸潤 病変 患者 投与 症例 手術 診断 治療 転移 切除 血管 細胞 感染 症状 検査"
+    keys = keys_of([*written.split(), "の"])
+    table = leanings(keys, np.array([10] * 16 + [500]), MODELS)
+    medical, fire = table[MODELS.recurrent.rows(keys_of(["炎症", "延焼"]))]
+    assert medical > fire + 1

@@ -17,7 +17,7 @@ from tuikkc.convert.beam import ESTIMATE
 from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.convert.lattice import Entries
 from tuikkc.convert.scorer import Scorer
-from tuikkc.convert.word_cost import PATH_RECORD, WordCost
+from tuikkc.convert.word_cost import WordCost, likeness_of
 from tuikkc.lexicon.system import NAT
 from tuikkc.lm.recurrent import UNKNOWN_KINDS, UNKNOWN_LATIN
 from tuikkc.store.arrays import Array
@@ -78,8 +78,7 @@ class _Words(NamedTuple):
 
 def strength(path: Path) -> float:
     """From 0 to 1: how far the strong estimate of the user's words holds after this path."""
-    likeness: float = PATH_RECORD.unpack(path.record)[-1]
-    return min(max((likeness - _UNLIKE) / (_ALIKE - _UNLIKE), 0.0), 1.0)
+    return min(max((likeness_of(path) - _UNLIKE) / (_ALIKE - _UNLIKE), 0.0), 1.0)
 
 
 class Estimator:

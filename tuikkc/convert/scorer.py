@@ -82,6 +82,11 @@ class Personal(Protocol):
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its new likeness."""
 
+    def second_pass(
+        self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float
+    ) -> Array:
+        """How much cheaper whole conversions are, by what is too slow for the search."""
+
 
 class Scorer:
     def __init__(self, lexicon: SystemLexicon, models: Models) -> None:

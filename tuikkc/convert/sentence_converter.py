@@ -14,7 +14,7 @@ from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.convert.scorer import Personal, Scorer
 from tuikkc.convert.second_pass import CHOICES, ranked_again
-from tuikkc.convert.word_cost import PATH_RECORD
+from tuikkc.convert.word_cost import likeness_of
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Phrase, Word
@@ -110,6 +110,12 @@ class SentenceConverter:
         found = decoder.best(max(count, CHOICES))
         if is_mixed := is_converted(reading):
             found += self.decode(reading, context, written=True).best(1)
+        if personal := self.scorer.personal:
+            paths = decoder.paths(0)[0], decoder.paths(len(reading))[0]
+            gains = personal.second_pass(paths[0], [e for _, e in found], likeness_of(paths[1]))
+            found = [
+                (cost - gain, e) for (cost, e), gain in zip(found, gains.tolist(), strict=True)
+            ]
         found = ranked_again(self.scorer, self.words_of(context), found)
         return (given_kanji.ranked(reading, found) if is_mixed else found)[:count]
 
@@ -140,8 +146,7 @@ class SentenceConverter:
 
     def likeness(self, reading: str, context: str) -> float:
         """The log odds that the context and the best conversion are the user's kind of text."""
-        path = self.decode(reading, context).paths(len(reading))[0]
-        return float(PATH_RECORD.unpack(path.record)[-1])
+        return likeness_of(self.decode(reading, context).paths(len(reading))[0])
 
     def compounds(self, context: str, word: Word) -> bool:
         """Whether `word` makes a compound with the end of `context`, as 記者 does with 新聞."""

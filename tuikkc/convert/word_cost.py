@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuikkc.convert import weights as f
-from tuikkc.convert.edge import Edge, cached_key
+from tuikkc.convert.edge import Edge, Path, cached_key
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import ANY, Word
 from tuikkc.lm import recurrent
@@ -39,6 +39,11 @@ EXTENSION = np.dtype(
 TOKEN = Struct("=3Q")
 PATH_RECORD = Struct(f"={TOKEN.size * WORD_ORDER}sqdd")
 _COST_RECORD = Struct(f"=7d2q{TOKEN.size}s")
+
+
+def likeness_of(path: Path) -> float:
+    """The log odds that the text up to its end is the user's kind."""
+    return PATH_RECORD.unpack(path.record)[-1]  # type: ignore[no-any-return]
 
 
 class WordCost(NamedTuple):

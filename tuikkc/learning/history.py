@@ -57,6 +57,8 @@ class History:
     def _learn_words(self, stretch: Stretch, respelled: list[str], when: float) -> None:
         changed = stretch.replaced is not None
         for word in stretch.words:
+            if not changed:
+                self.spellings.note_use(word)
             # F6 on 私は gives a spelling of 私, and no new word わたしは.
             made = changed and word.source == "unknown"
             made = made and not any(surface in word.surface for surface in respelled)

@@ -13,12 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.convert.edge import Path
+from tuikkc.convert.edge import Edge, Path
 from tuikkc.convert.scorer import Spelling, Step, word_windows
 from tuikkc.convert.weights import WEIGHTS
 from tuikkc.convert.word_cost import WordCost
 from tuikkc.learning.constants import CONSTANTS
+from tuikkc.learning.habits import sigmoid
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
+from tuikkc.learning.precedents import contexts
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, ngram_keys, running_keys
@@ -27,6 +29,7 @@ from tuikkc.text.hashing import folded_codes
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
 _LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
+_UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
 # The general model is the better one even on the user's text. So the evidence of the context is
 # forgiven this part of what the mixture loses on text that the user's models cannot predict at all.
 _ALLOWANCE = 0.4
@@ -34,7 +37,7 @@ _CONTEXT, _HALF_LIFE = 160, 60  # characters
 _TELLING = 72  # different characters in the context; among more, meeting one again says less
 # A few pages are too little to tell the user's kind of text from others, so their spelling habits
 # hold in any text. Between these sizes, in characters, the likeness takes over.
-_FEW_PAGES, _MANY_PAGES = 12_000, 50_000
+_FEW_PAGES, _MANY_PAGES = 12_000, 25_000
 _ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before the full one
 _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
@@ -54,9 +57,11 @@ class CharacterEvidence(NamedTuple):
 class Evidence(NamedTuple):
     """What the personal models say of a batch of extensions, before any constant weighs it."""
 
-    ratios: Array  # a row a model: its probability of the word over the general one
-    fitted: Array  # the same, where the recurrent model supplies a context that the model lacks
-    habits: Array  # three rows: see `Mixture._habits`
+    # A row a model: its probability of the word over the general one. The first takes that in any
+    # context, so that a word gains for being the user's and not for being out of place.
+    ratios: Array
+    fitted: Array  # in this context, which the recurrent model supplies where the model lacks it
+    habits: Array  # four rows: see `Mixture._habits`
     recurrent_costs: Array
     echoes: Array  # how many of the word's kanji the text before the input has
     characters: CharacterEvidence
@@ -90,12 +95,13 @@ class Mixture:
         self._strength = min((1 - _normalised(self._word_odds)[1]) / _FULL_SHARE, 1)
         self._parts = (self._word_odds / self._word_odds.sum()).astype(np.float32)
         # By word of the general vocabulary: how much more often the user writes it, what its
-        # spelling gains in their kind of text, and what it gains in any text.
-        self._habits = np.zeros((len(models[0].habits), 3), np.float32)
+        # spelling gains in their kind of text, what it gains in any text, and its leaning.
+        self._habits = np.zeros((len(models[0].habits), 4), np.float32)
         for model, part in zip(models, self._parts, strict=True):
             self._habits[:, 0] += part * model.habits
             self._habits[:, 1] += part * model.spellings
             self._habits[:, 2] += part * _openness(model.size) * model.spellings
+            self._habits[:, 3] += part * model.leanings
         np.exp(self._habits[:, 0], out=self._habits[:, 0])
         self.weigh_by(CONSTANTS)
 
@@ -108,21 +114,25 @@ class Mixture:
     def _character_ratios(self, keys: Array, costs: Array) -> Array:
         return np.exp([model.characters.log_probabilities(keys) + costs for model in self.models])
 
-    def context_evidence(self, context: str, rows: Array) -> tuple[float, float]:
-        """How much its characters, and how much its words, speak for the user's kind of text."""
+    def context_evidence(self, context: str, rows: Array) -> tuple[float, float, float]:
+        """How much its characters and its words speak for the user's kind of text, and 1 if there
+        is any. Without it they can only be mistaken for another kind's, so the start is warier.
+        """
         if len(context) < 2:
-            return 0.0, 0.0
+            return 0.0, 0.0, 0.0
         keys = running_keys(folded_codes(context[-_CONTEXT:]), CHARACTER_ORDER)
         (own, rest), costs = self._evidence, -self._general.log_probabilities(keys)
         gains = np.log(own @ self._character_ratios(keys, costs) + rest) - _ALLOWANCE * np.log(rest)
-        habits = np.log(self._habits[rows[1:], 0])
-        return gains @ _fading(len(gains), _HALF_LIFE), habits @ _fading(
-            len(habits), _HALF_LIFE / 2
-        )
+        habits = np.log(self._habits[rows[1:], 0]) + self._habits[rows[1:], 3]
+        words = habits @ _fading(len(habits), _HALF_LIFE / 2)
+        return gains @ _fading(len(gains), _HALF_LIFE), words, 1.0
 
-    def first_likeness(self, characters: Array | float, words: Array | float) -> Array:
+    def first_likeness(
+        self, characters: Array | float, words: Array | float, given: Array | float
+    ) -> Array:
         c = self._constants
         evidence = c["gate: characters"] * characters + c["gate: words"] * words
+        evidence += c["gate: any context"] * given
         return np.clip(c["gate: prior"] + evidence, _LEAST, _MOST)
 
     def likeness(self, context: str, rows: Array) -> float:
@@ -130,13 +140,15 @@ class Mixture:
 
     def roughly(self, keys: Array, rows: Array, costs: Array, expected: Array | float) -> Array:
         c, alone = self._constants, ngram_keys(keys[:, None])
-        usage, spelling, anywhere = self._habits.take(rows, axis=0).T
+        usage, spelling, anywhere, leaning = self._habits.take(rows, axis=0).T
         own = [np.exp(m.words.sums(alone).real + m.words.floor) for m in self.models]
         ratios = np.maximum(own, expected) * np.exp(np.minimum(costs, _MOST_SURPRISE))
         strong = _ROUGH_WEIGHT * np.log(np.dot(self._words[0], ratios) / self._words[1] + usage)
         faint = c["faint mixture"] * np.log1p(np.dot(self._faint, ratios))
         habit = c["spelling habits"]
-        return np.array([faint + habit * anywhere, strong + habit * spelling])
+        return np.array(
+            [faint + habit * anywhere, strong + habit * spelling + c["leanings"] * leaning]
+        )
 
     def by_row(self, rows: Array, strengths: Array) -> Array:
         faint, strong = self._by_row.take(rows, axis=1).astype(np.float32)
@@ -160,9 +172,9 @@ class Mixture:
             found.append(listed if model.by_reading else np.maximum(listed, table["expected"]))
             lifts.append(-lift)
         general = np.minimum((step.as_words + step.connection) / _PER_NAT, _MOST_SURPRISE)
-        ratios = found * np.exp(general)
+        ratios = found * np.exp(np.minimum(table["usual"], _MOST_SURPRISE))
         fits = np.minimum(np.maximum(table["usual"] - step.recurrent_costs, _WORST_FIT), _BEST_FIT)
-        fitted = ratios * np.exp(fits * np.exp(np.minimum(lifts, 0)))
+        fitted = found * np.exp(general + fits * np.exp(np.minimum(lifts, 0)))
         pairs = zip(step.paths, step.word_costs, strict=True)
         echoes = np.array([_echo(path, word) if word.kanji else 0.0 for path, word in pairs])
         habits = self._habits.take(table["row"], axis=0).T
@@ -190,9 +202,10 @@ class Mixture:
     def weigh(self, evidence: Evidence, likeness: Array) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its likeness after the word."""
         c, (own, rest) = self._constants, self._words
-        usage, spelling, anywhere = evidence.habits
-        strong = c["word mixture"] * np.log(np.dot(own, evidence.fitted) + rest * usage)
-        strong += c["spelling habits"] * spelling
+        usage, spelling, anywhere, leaning = evidence.habits
+        ratios = evidence.fitted * (evidence.ratios / evidence.fitted) ** c["any context"]
+        strong = c["word mixture"] * np.log(np.dot(own, ratios) + rest * usage)
+        strong += c["spelling habits"] * spelling + c["leanings"] * leaning
         strong += self._character_gains(evidence.characters)
         # Away from its own corpus the recurrent model deserves less weight.
         strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
@@ -206,3 +219,24 @@ class Mixture:
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         return self.weigh(self.evidence(step, spelling), step.table["likeness"])
+
+    def nearness(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
+        """For each way to go on from `start`, the sum of `Precedents.nearness` over its words."""
+        assert start.state is not None
+        keys = np.array([edge.key for edges in sentences for edge in edges], np.uint64)
+        firsts = np.cumsum([0, *map(len, sentences[:-1])])
+        rows = np.split(self._recurrent.rows(keys), firsts[1:])
+        queries = contexts(self._recurrent, start.state, rows)
+        near = np.dot(self._parts, [m.precedents.nearness(keys, queries) for m in self.models])
+        return np.add.reduceat(near, firsts)
+
+    def weigh_nearness(self, nearness: Array, likeness: Array | float) -> Array:
+        chance = sigmoid(np.asarray(likeness))
+        return self._constants["precedents"] * self._strength * chance * nearness
+
+    def second_pass(
+        self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float
+    ) -> Array:
+        if likeness < _UNLIKE or len(sentences) < 2:
+            return np.zeros(len(sentences))
+        return self.weigh_nearness(self.nearness(start, sentences), likeness)

@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from tuikkc.learning.expected_counts import Frequencies, expected_frequencies, list_bigrams
-from tuikkc.learning.usage_ratios import pair_habits, spelling_habits, word_habits
+from tuikkc.learning.precedents import Precedents, precedent_arrays
+from tuikkc.learning.usage_ratios import leanings, pair_habits, spelling_habits, word_habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, running_keys
 from tuikkc.lm.smoothing import estimate, list_ngrams, prune, sorted_arrays
@@ -31,7 +32,8 @@ class PersonalModel:
         self.words = NgramModel.from_arrays(table, "words")
         self.characters = NgramModel.from_arrays(table, "characters")
         self.habits, self.pair_habits = table["habits"], table["pair_habits"]
-        self.spellings = table["spellings"]
+        self.spellings, self.leanings = table["spellings"], table["leanings"]
+        self.precedents = Precedents(table)
         self.size = int(table["size"].item())  # characters of the text that it was made from
         self.shares: list[float] = table["shares"].tolist()
         self.by_reading = bool(table["by_reading"].item())  # tokens are (surface, reading) pairs
@@ -64,8 +66,11 @@ class PersonalModel:
         shares = estimate_shares(trial, codes[cut:], words, words, general)
         table, frequencies = train(slice(0, len(codes)))
         table["habits"] = word_habits(frequencies.words, frequencies.word_counts, general)
+        table["leanings"] = leanings(frequencies.words, frequencies.word_counts, general)
         table["pair_habits"] = pair_habits(codes, np.ones(len(codes)), general.characters)
-        table["spellings"] = spelling_habits(codes, np.flatnonzero(boundary > 0.5), None, general)
+        cuts = np.flatnonzero(boundary > 0.5)
+        table["spellings"] = spelling_habits(codes, cuts, None, general)
+        table |= precedent_arrays(span_keys(codes, cuts[:-1], cuts[1:]), general.recurrent)
         return cls.of(table, shares, len(codes), by_reading=False)
 
     @classmethod

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -26,8 +27,9 @@ from tuikkc.learning.personal_ngrams import (
     estimate_shares,
     ngram_arrays,
 )
+from tuikkc.learning.precedents import precedent_arrays
 from tuikkc.learning.snapshot import Snapshot
-from tuikkc.learning.usage_ratios import pair_habits, spelling_habits, word_habits
+from tuikkc.learning.usage_ratios import leanings, pair_habits, spelling_habits, word_habits
 from tuikkc.lexicon.word import Word
 from tuikkc.lm.models import Models, models_folder
 from tuikkc.lm.ngram import WORD_ORDER
@@ -64,6 +66,7 @@ class ConfirmedText:
         self.surfaces: list[str] = []
         self.keys, self.readings, self.weights = array("Q"), array("Q"), array("f")
         self.corrected = array("b")
+        self.uses: Counter[tuple[str, str]] = Counter()  # by surface and reading
         self.conversions = self.corrections = 0.0
 
     def _append(self, word: Word, weight: float, corrected: bool) -> None:
@@ -71,6 +74,7 @@ class ConfirmedText:
         self.keys.append(cached_key(word.surface))
         self.readings.append(cached_key(word.reading))
         self.weights.append(weight)
+        self.uses[word[:2]] += 1
         self.corrected.append(corrected)
 
     def add(self, confirmation: Confirmation, stretches: list[Stretch], now: float) -> None:
@@ -89,14 +93,18 @@ class ConfirmedText:
             self.conversions += fresh
             self.corrections += fresh * any(s.replaced is not None for s in stretches)
 
+    @property
+    def trust(self) -> float:
+        """Someone who never corrects only hands the system's own mistakes back to it."""
+        return min(self.corrections / (CAREFUL * self.conversions + 1e-9), 1)
+
     def model(self, models: Models) -> PersonalModel | None:
         size = len(self.keys)
         if size < _LEAST_WORDS:
             return None
         keys, weights = np.array(self.keys, np.uint64), np.array(self.weights, np.float32)
         pairs = keys + np.array(self.readings, np.uint64) * READING_MULTIPLIER
-        # Someone who never corrects only hands the system's own mistakes back to it.
-        trust = min(self.corrections / (CAREFUL * self.conversions + 1e-9), 1)
+        trust = self.trust
         weights[~np.array(self.corrected, bool)] *= ACCEPTED + (1 - ACCEPTED) * trust
 
         def spelled(part: slice) -> tuple[Array, Array]:
@@ -112,6 +120,8 @@ class ConfirmedText:
         shares = estimate_shares(trial, held_out, keys[cut:], pairs[cut:], models)
         table = train(slice(size))
         table["habits"] = word_habits(keys, weights, models) * np.float16(trust)
+        table["leanings"] = leanings(keys, weights, models) * np.float16(trust)
+        table |= precedent_arrays(keys, models.recurrent)
         codes, by_character = spelled(slice(size))
         table["pair_habits"] = pair_habits(codes, by_character, models.characters)
         cuts = np.cumsum([0, *map(len, self.surfaces)])
@@ -132,6 +142,8 @@ def retrain(home: Home, settings: Settings, *, wait: bool = True) -> Summary:
                 text.add(confirmation, stretches, now)
                 count += 1
             snapshot = Snapshot(reader.cursor, history, text.model(models))
+            if snapshot.model and text.trust == 1:
+                history.spellings.weigh_against(text.uses)
             with log.lock():
                 if not reader.outdated and log.valid(reader.cursor):
                     snapshot.save(home, models.run)

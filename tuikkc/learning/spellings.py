@@ -5,6 +5,7 @@ the user's way. That reaches every sentence, and cannot displace any other word.
 """
 
 import time
+from collections import Counter
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ from tuikkc.text.kana import has_kanji, kanji_of
 # Someone who corrects both ways uses both spellings, and is better served by the n-grams. So the
 # latest spelling must outweigh the others this many times, while each correction wears those down.
 _LEAD, _WEAR = 3.0, 0.6
+_ACCEPTED = 0.4  # of a correction
 _PER_READING = 4
 _HABIT = 2  # rules; one alone says too little about other words
 
@@ -56,6 +58,14 @@ def _chosen_lemma(correction: Correction) -> Lemma:
     return lemma._replace(surface=new.surface.removesuffix(ending))
 
 
+def _uses(word: Word, stem: str, uses: Counter[tuple[str, str]]) -> int:
+    """Of its inflected forms. `stem` is the reading of what they share."""
+    ending = word.reading[len(stem) :]
+    lemma = lemmas.lemma_of(word)._replace(surface=word.surface.removesuffix(ending), reading=stem)
+    forms = {*lemmas.forms(lemma), word.surface}
+    return sum([uses[form, stem + form[len(lemma.surface) :]] for form in forms])
+
+
 class Spellings:
     def __init__(self, saved: Any = ()) -> None:
         self._rules: dict[str, list[Any]] = dict(saved)  # by the stem's reading, the latest last
@@ -83,6 +93,26 @@ class Spellings:
         }
         rule = Rule(when, votes, new.surface, is_name, correction)
         self._rules[old.reading] = [*others[1 - _PER_READING :], rule]
+        self._bonuses = None
+
+    def note_use(self, word: Word) -> None:
+        """Count a word that was accepted as offered, or only the rarer spelling gets votes."""
+        lemma = lemmas.lemma_of(word)
+        for rule in map(Rule._make, self._rules.get(lemma.reading, ())):
+            if lemma.surface != rule.wanted and lemma.surface in rule.votes and not rule.holds:
+                rule.votes[lemma.surface] += _ACCEPTED
+                self._bonuses = None
+
+    def weigh_against(self, uses: Counter[tuple[str, str]]) -> None:
+        """Given how often a careful user has confirmed each (surface, reading), doubt the rules
+        that one correction made against their habit. A second correction brings such a rule back.
+        """
+        for reading, made in self._rules.items():
+            for rule in map(Rule._make, made):
+                if sum(rule.votes.values()) == 1 and not rule.is_name:
+                    old, new = (_uses(words[0], reading, uses) for words in rule.taught[1:3])
+                    if old >= _LEAD * max(new, 1):
+                        rule.votes[min(rule.votes, key=rule.votes.__getitem__)] = _ACCEPTED
         self._bonuses = None
 
     def take_back(self, correction: Correction) -> None:

@@ -10,11 +10,14 @@ import numpy as np
 from tuikkc.learning.habits import Habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import MULTIPLIERS, NgramModel, ngram_keys
-from tuikkc.lm.recurrent import UNKNOWN_KINDS
+from tuikkc.lm.recurrent import UNKNOWN_KINDS, RecurrentModel
 from tuikkc.store.arrays import Array
 
 PAIR_STEP = 1 / 16  # of a stored ratio
 _PRIOR = 1.0  # occurrences, seen and expected, that everything starts with
+_COMMON_WORDS = 20_000  # that the regression reads; more change nothing
+_RIDGE, _STEPS, _MOST_LEANING = 100.0, 6, 4.0
+_FREE = 4.0  # the scale of the level and the frequency, which the ridge should hardly hold back
 _PAIR_BITS = 21
 _SHIFT = np.array(64 - _PAIR_BITS, np.uint64)
 # A pair that the user never wrote says something only if both characters are common: the first
@@ -27,13 +30,48 @@ def _ratios(seen: Array, expected: Array) -> Array:
     return np.log((seen + _PRIOR) / (expected + _PRIOR))
 
 
+def _word_counts(keys: Array, counts: Array, model: RecurrentModel) -> tuple[Array, Array]:
+    """By row, how often a word is seen and is expected. The rows for unknown words have neither."""
+    expected = np.exp(model.log_frequency.astype(np.float32)) * np.float32(counts.sum())
+    seen = np.bincount(model.rows(keys), counts, len(expected)).astype(np.float32)
+    seen[:UNKNOWN_KINDS] = expected[:UNKNOWN_KINDS] = 0
+    return seen, expected
+
+
 def word_habits(keys: Array, counts: Array, general: Models) -> Array:
     """By row of the general vocabulary."""
+    return _ratios(*_word_counts(keys, counts, general.recurrent)).astype(np.float16)
+
+
+def leanings(keys: Array, counts: Array, general: Models) -> Array:
+    """By row: what similar words add to `word_habits`, most for a word too rare to be counted.
+
+    Someone who writes 腫瘍 and 浸潤 means 炎症 rather than 延焼, though they have written neither.
+    The ratios are regressed on the words' vectors, with counts taken to be negative binomial.
+    """
     model = general.recurrent
-    expected = np.exp(model.log_frequency.astype(np.float32)) * counts.sum()
-    ratios = _ratios(np.bincount(model.rows(keys), counts, len(expected)), expected)
-    ratios[:UNKNOWN_KINDS] = 0
-    return ratios.astype(np.float16)
+    seen, expected = _word_counts(keys, counts, model)
+    common = expected.argsort()[-_COMMON_WORDS:]
+    spread = model.vectors(common).std()
+
+    def traits(rows: Array) -> Array:
+        frequency = model.log_frequency.take(rows) - model.log_frequency[common].mean(dtype="f4")
+        level = np.full(len(rows), _FREE, np.float32)
+        return np.column_stack([model.vectors(rows) / spread, level, level * frequency])
+
+    table = traits(common)
+    weights, ridge = np.zeros(table.shape[1], np.float32), _RIDGE * np.eye(table.shape[1])
+    for _step in range(_STEPS):  # of Fisher scoring, shortened so as not to overshoot
+        mean = expected[common] * np.exp((table @ weights).clip(-_MOST_LEANING, _MOST_LEANING))
+        surplus = np.minimum(seen[common], 5 * mean + 3) - mean  # a hero's name is no trend
+        slope = table.T @ (surplus / (1 + mean)) - _RIDGE * weights
+        weights += 0.8 * np.linalg.solve((table.T * (mean / (1 + mean))) @ table + ridge, slope)
+    parts = np.array_split(np.arange(len(seen)), 16)
+    prior = np.hstack([traits(rows) @ weights for rows in parts])
+    prior = prior.clip(-_MOST_LEANING, _MOST_LEANING)
+    added = prior + _ratios(seen, expected * np.exp(prior)) - _ratios(seen, expected)
+    added[:UNKNOWN_KINDS] = 0
+    return added.astype(np.float16)
 
 
 def spelling_habits(codes: Array, cuts: Array, weights: Array | None, general: Models) -> Array:

@@ -21,13 +21,13 @@ _MARGINS = [-4.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 16.
 _TRIED = {name: _MARGINS for name in CONSTANTS if name.startswith("margin")}
 _TRIED["near tie"] = [0.2, 0.5, 1.0]
 _WORTH = {"teach": 10.0, "keep": 2.0, "spread": 1.0, "elsewhere": 1.0}  # of a row that is right
-_NOVELS = 3
+_NOVELS = 6
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--writers", type=Path, metavar="DIR", help=_("fit the mixture on this folder of writers"))
-    add("--corpus", type=Path, metavar="DIR", help=_("add three novels of this corpus as writers"))
+    add("--corpus", type=Path, metavar="DIR", help=_("add six novels of this corpus as writers"))
     add_general_option(parser)
     cases = _("fit the reach of corrections on cases from `eval correction-cases` (repeatable)")
     add("--cases", action="append", default=[], type=Path, metavar="FILE", help=cases)

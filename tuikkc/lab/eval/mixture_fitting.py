@@ -6,6 +6,7 @@ trying other constants takes only arithmetic.
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ import numpy as np
 
 from tuikkc.convert.edge import Edge, cached_key, edges_text
 from tuikkc.convert.scorer import Spelling, Step
+from tuikkc.convert.second_pass import Ranked, ranked_again
+from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
 from tuikkc.engine.substring_words import PENALTIES
 from tuikkc.lab.eval.correction_cases import opening_of
@@ -37,14 +40,19 @@ NAMES = [name for name in CONSTANTS if not name.startswith(("margin", "near tie"
 
 _CHOICES = 10
 _KEPT = 0.7  # of a writer's text serves as their documents and their log; the rest is converted
-_BARE = 3  # one sentence in this many goes without its context, and is other writers' ordinary text
-_NOVEL, _SENTENCES = 100_000, 150  # characters of a novel, and how many of its sentences are used
+_BARE = 5  # one sentence in this many goes without its context, and is other writers' ordinary text
+_SHARES = 4  # a writer meets one in this many of the ordinary sentences, half with their context
+_NOVEL, _SENTENCES = 100_000, 300  # characters of a novel, and how many of its sentences are used
 _SENTENCE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー、。「」]{{8,50}}")
 _SHARPNESS = 2.0  # of the softmax over a list's costs
-# What each condition counts for. A rise of 2% on others' text weighs as much as a gain of 12% does.
-_WEIGHTS = {"documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2, "others' text": 6.0}
-_SHRINK = 0.015  # times the square of a constant's change in logs: a few writers cannot say more
-_STEPS = (0.4, 0.2, 0.1)
+# What each condition counts for. Any line may start without context, whatever its kind, while most
+# text that has a context is the user's own kind.
+_WEIGHTS = {
+    "documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2,
+    "others' text": 3.0, "others' text in context": 0.4,
+}  # fmt: skip
+_SHRINK = 0.004  # times the square of a constant's change in logs: a few writers cannot say more
+_STEPS = (0.4, 0.4, 0.2, 0.2, 0.1, 0.05)
 
 
 def novelists(corpus: Path, count: int, engine: Engine) -> Iterator[Writer]:
@@ -61,6 +69,16 @@ def novelists(corpus: Path, count: int, engine: Engine) -> Iterator[Writer]:
         yield Writer(f"novel {number}", "\n".join(lines[:cut]), [], items)
 
 
+def _searched(engine: Engine, items: Sequence[Item], count: int) -> Iterator[Ranked]:
+    """The best conversions of each, without the personal part of the second pass."""
+    converter = engine.converter.statistical
+    for first in range(0, len(items), TOGETHER):
+        converter.prepare(batch := [(i.reading, i.context) for i in items[first:][:TOGETHER]])
+        for reading, context in batch:
+            found = converter.decode(reading, context).best(_CHOICES)
+            yield ranked_again(converter.scorer, converter.words_of(context), found)[:count]
+
+
 class Lists:
     """The best conversions of some sentences, each followed word by word."""
 
@@ -69,9 +87,9 @@ class Lists:
         self._items, self.errors = items, np.full((len(items), _CHOICES + 1), np.inf)
         self._sequences: list[list[Edge]] = []
         cells, costs = [], []
-        for number, item in enumerate(progress(items, "n best")):
-            found = converter.best(item.reading, item.context)
-            found += personal.converter.statistical.best(item.reading, item.context, _CHOICES)
+        both = zip(_searched(general, items, 1), _searched(personal, items, _CHOICES), strict=True)
+        for number, (item, (first, own)) in enumerate(zip(progress(items, "n best"), both)):  # noqa: B905
+            found = first + own
             texts = [edges_text(edges) for _, edges in found]
             for choice, ((cost, edges), text) in enumerate(zip(found, texts, strict=True)):
                 if text not in texts[:choice]:
@@ -80,6 +98,7 @@ class Lists:
                     cells.append((number, choice))
                     costs.append(cost)
         self._numbers, self._choices = np.array(cells).T
+        self._starts = converter.scorer.starts([converter.words_of(item.context) for item in items])
         self._steps = list(self._follow())
         self._substrings = {
             name: np.array([_count(edges, word_class) for edges in self._sequences])
@@ -89,13 +108,12 @@ class Lists:
         # Take out what the documents gave in the search, which leaves the general cost.
         searched = personal.converter.statistical.scorer.personal
         assert isinstance(searched, Mixture)
-        self._costs = np.array(costs) + self._gains(searched)() * (self._choices > 0)
+        self._costs = np.array(costs) + self._gains(searched)()[0] * (self._choices > 0)
         self._start = dict(CONSTANTS)
 
     def _follow(self) -> Iterator[tuple[Array, Step, Spelling]]:
         scorer, sequences = self._converter.scorer, self._sequences
-        starts = scorer.starts([self._converter.words_of(item.context) for item in self._items])
-        paths = [starts[number] for number in self._numbers]
+        paths = [self._starts[number] for number in self._numbers]
         for step in range(max(map(len, sequences))):
             going = [at for at, edges in enumerate(sequences) if len(edges) > step]
             word_costs = [scorer.word_cost(sequences[at][step]) for at in going]
@@ -104,21 +122,27 @@ class Lists:
             for at, path in zip(going, scored.go_on(list(range(len(going)))), strict=True):
                 paths[at] = path
 
-    def _gains(self, mixture: Mixture) -> Callable[[], Array]:
-        """A function for what each conversion gains, by the mixture's constants of the moment."""
+    def _gains(self, mixture: Mixture) -> Callable[[], tuple[Array, Array]]:
+        """A function for what each conversion gains in the search and in the second pass, by the
+        mixture's constants of the moment.
+        """
         steps = [(going, mixture.evidence(step, spelled)) for going, step, spelled in self._steps]
         coster, contexts = self._converter.scorer.coster, []
         for words in (self._converter.words_of(item.context) for item in self._items):
             rows = np.array([coster.row(word, cached_key(word.surface)) for word in words])
             contexts.append(mixture.context_evidence(text_of(words), rows))
         by_sequence = np.array(contexts)[self._numbers].T
+        firsts = np.flatnonzero(np.diff(self._numbers, prepend=-1))
+        spans = zip(self._starts, pairwise([*firsts, None]), strict=True)
+        near = np.hstack([mixture.nearness(at, self._sequences[a:b]) for at, (a, b) in spans])
 
-        def gains() -> Array:
+        def gains() -> tuple[Array, Array]:
             likeness, total = mixture.first_likeness(*by_sequence), np.zeros(len(self._numbers))
             for going, evidence in steps:
                 gained, likeness[going] = mixture.weigh(evidence, likeness[going])
                 total[going] += gained
-            return total
+            likeliest = np.maximum.reduceat(likeness, firsts)[self._numbers]
+            return total, mixture.weigh_nearness(near, likeliest)
 
         return gains
 
@@ -130,7 +154,7 @@ class Lists:
 
         def measure(constants: Constants) -> Array:
             mixture.weigh_by(constants)
-            own = general - gains()
+            own = general - np.add(*gains())
             for name, counts in self._substrings.items():
                 own += (constants[name] - self._start[name]) * counts
             costs = np.full(errors.shape, np.inf)
@@ -170,9 +194,9 @@ class Trial(NamedTuple):
 def trials(
     writers: Sequence[Writer], general: Engine, ordinary: Sequence[Item] = ()
 ) -> list[Trial]:
-    """The `ordinary` sentences are shared out among the writers, as more of others' text."""
+    """The `ordinary` sentences serve as more of others' text."""
     models, found = general.models, []
-    bare, plain, whole = {}, {}, {}
+    bare, plain, in_context, whole = {}, {}, {}, {}
     for number, writer in enumerate(writers):
         if writer.typed:
             kept = held_out(writer, _KEPT)
@@ -182,8 +206,12 @@ def trials(
             bare[writer.name] = Lists(engine, general, items)
             items = [item for at, item in enumerate(writer.test) if at % _BARE]
             lists = [bare[writer.name], Lists(engine, general, items)]
-            if items := [item._replace(context="") for item in ordinary[number :: len(writers)]]:
-                plain[writer.name] = [Lists(engine, general, items)]
+            if items := list(ordinary[number % _SHARES :: _SHARES]):
+                alone = [item._replace(context="") for item in items[::2]]
+                following = [item for item in items[1::2] if item.context]
+                plain[writer.name] = [Lists(engine, general, alone)]
+                if following:
+                    in_context[writer.name] = Lists(engine, general, following)
             own = {"documents": engine.user.documents.model, "log": _logged(writer, general)}
         for condition, pages in (("one page", 1), ("ten pages", 10)):
             text = writer.documents[-pages * PAGE :]
@@ -202,6 +230,10 @@ def trials(
         parts = [each.errors_with(mixture, False) for each in others]
         parts += [each.errors_with(mixture, True) for each in plain.get(writer.name, ())]
         found += [Trial("others' text", parts)] if parts else []
+        if others_lists := in_context.get(writer.name):
+            found.append(
+                Trial("others' text in context", [others_lists.errors_with(mixture, True)])
+            )
     return found
 
 
