@@ -93,3 +93,11 @@ def test_the_papers_protocol_counts_words_and_choices(notes):
     assert (without.words, without.unknown, without.left_choices) == (8, 1, 0)
     assert (with_notes.words, with_notes.unknown_entered) == (8, 1)
     assert 0 < with_notes.left_choices <= with_notes.conversions < without.conversions
+
+
+@pytest.mark.parametrize("strategy", ["space", "both"])
+def test_the_typist_gets_kana_that_are_taken_for_a_latin_word(tmp_path, strategy):
+    (notes := tmp_path / "notes.txt").write_text("hatenaさんのAPIを使う。\n" * 30)
+    text, reading, words = item("今日/きょう は 、 はてな さん に 会/あ う")
+    with method_with(notes) as method:
+        assert Typist(method, strategy).type(text, reading, words).text == text

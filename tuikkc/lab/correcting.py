@@ -68,11 +68,14 @@ class Keyboard:
 
 
 class Corrector:
-    """Converts the composition, which is the sentence from `start`, and mends it from the left."""
+    """Converts the composition, the sentence from `start` to `end`, and mends it from the left."""
 
-    def __init__(self, keyboard: Keyboard, sentence: Sentence, start: int, left_pane: bool) -> None:
+    def __init__(
+        self, keyboard: Keyboard, sentence: Sentence, start: int, end: int, left_pane: bool
+    ) -> None:
         self._keyboard, self._sentence = keyboard, sentence
         self._start, self._left_pane = start, left_pane
+        self._untyped = len(sentence.reading) - end  # which stays, if readings before it change
         self._reread: set[int] = set()
 
     def convert(self) -> int:
@@ -82,7 +85,9 @@ class Corrector:
             number, place = wrong
             self._keyboard.effort.corrections += 1
             self._move_to(number)
-            if not any(self._try(number, place, end) for end in self._ends(number, place)):
+            if self._is_misread(number, place):
+                self._enter_as_kana(number, place)
+            elif not any(self._try(number, place, end) for end in self._ends(number, place)):
                 self._retype(number, place)
         return self._start + sum(map(len, self._keyboard.view.readings))
 
@@ -95,6 +100,25 @@ class Corrector:
             if self._sentence.reach(self._start, shown) == place:
                 wrong = number, place
         return wrong if wrong[0] < len(view.spans) else None
+
+    def _rest(self, place: int) -> str:
+        return self._sentence.reading[place : len(self._sentence.reading) - self._untyped]
+
+    def _is_misread(self, number: int, place: int) -> bool:
+        """Whether Space took keys from here on for a Latin word or a slip: hatena for はてな."""
+        readings, rest = self._keyboard.view.readings[number:], self._rest(place)
+        return not rest.startswith(readings[0]) and sum(map(len, readings)) != len(rest)
+
+    def _enter_as_kana(self, number: int, place: int) -> None:
+        """Kana have no keys to misread. It takes a key each, more than a person would need."""
+        keyboard = self._keyboard
+        keyboard.do("commit-first", number)
+        self._start = place
+        keyboard.do("back")
+        keyboard.do("discard")
+        for kana in self._rest(place):
+            keyboard.press(kana)
+        keyboard.do("convert")
 
     def _move_to(self, number: int) -> None:
         keyboard = self._keyboard

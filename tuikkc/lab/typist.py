@@ -113,7 +113,8 @@ class Typist:
                     return row.end
             if needs_mending:
                 break
-        return Corrector(keyboard, sentence, start, "documents" in self._panes).convert()
+        end = len(sentence.reading) if typed == len(keys) else place
+        return Corrector(keyboard, sentence, start, end, "documents" in self._panes).convert()
 
 
 def _saving(sentence: Sentence, row: Row, keys_left: int) -> int:

@@ -57,7 +57,8 @@ def type_by_words(method: InputMethod, words: Sequence[Sequence[str]], counts: C
             take(keyboard, row)
             typed = sentence.word_ends.index(row.end) + 1 - done
         else:
-            Corrector(keyboard, sentence, start, left_pane=False).convert()
+            end = sentence.word_ends[done + typed - 1]
+            Corrector(keyboard, sentence, start, end, left_pane=False).convert()
         if keyboard.view.state != "idle":
             keyboard.do("commit")
         _count([word for word in words[done : done + typed] if _is_word(word)], row, counts)

@@ -101,7 +101,7 @@ def correct_by_keys(method: InputMethod, row: Row) -> bool:
         sentence = Sentence(row.text, row.reading, None)
         keyboard = Keyboard(method, sentence)
         keyboard.type(row.reading)
-        Corrector(keyboard, sentence, 0, left_pane=False).convert()
+        Corrector(keyboard, sentence, 0, len(sentence.reading), left_pane=False).convert()
     except TuikkcError:
         while method.view.spans:
             method.press("esc")
