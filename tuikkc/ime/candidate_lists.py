@@ -67,7 +67,7 @@ class Candidates:
         return self.in_usual_width(phrases)
 
     def in_usual_width(self, phrases: list[Phrase]) -> list[Phrase]:
-        phrases = self.number_style.apply(phrases)
+        phrases = self.number_style.as_it_grows(phrases)
         return self.habits.apply(phrases) if self.engine.settings.learning else phrases
 
     def best(self, reading: str, context: str, after: str) -> Phrase:

@@ -15,6 +15,7 @@ from tuikkc.store.paths import Home
 _RECENT = 500  # records of the log to look at; each use of a style renews it
 _LABELLING = ("年", "年度", "年代", "番", "番地", "号")  # nobody writes 2,025年
 _ANY_NUMBER = ""
+_UNSETTLED = 4  # phrases at the end of a conversion that the next keys often change
 
 
 class _Habit(NamedTuple):
@@ -38,6 +39,7 @@ class NumberStyle:
     def __init__(self, home: Home, learning: bool) -> None:
         self._home, self._learning = home, learning
         self._habits: dict[str, _Habit] | None = None  # by `_scope`
+        self._settled: tuple[list[Phrase], list[Phrase]] = [], []  # for `as_it_grows`: in and out
 
     def _known(self) -> dict[str, _Habit]:
         if self._habits is None:
@@ -74,6 +76,16 @@ class NumberStyle:
             result[at] = phrase
         return result
 
+    def as_it_grows(self, phrases: list[Phrase]) -> list[Phrase]:
+        """`apply`, without going through the start of a long conversion again at every key."""
+        given, done = self._settled
+        if phrases[: len(given)] != given:
+            given = done = []
+        result, cut = done + self.apply(phrases[len(given) :]), len(phrases) - _UNSETTLED
+        if cut > len(given) and not numbers_in(phrases[cut - 1]):  # so that no row is cut
+            self._settled = phrases[:cut], result[:cut]
+        return result
+
     def in_each_style(self, phrases: Sequence[Phrase]) -> list[list[Phrase]]:
         """Those that differ from `phrases`. They may be the same as each other."""
         styles = Style.DIGITS, Style.KANJI, Style.MIXED
@@ -96,6 +108,7 @@ class NumberStyle:
         return habits.get(_scope(number), general)
 
     def learn(self, confirmation: Confirmation) -> None:
+        self._settled = [], []
         if self._habits is None or confirmation.how == "typed":
             return
         offered = {phrase.surface for phrase in confirmation.offered}
@@ -120,7 +133,7 @@ class NumberStyle:
 
     def reset(self) -> None:
         """The log has changed in another way than by growing."""
-        self._habits = None
+        self._habits, self._settled = None, ([], [])
 
 
 def _scope(number: Number) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from copy import copy
 from functools import lru_cache
+from itertools import compress, count
 from typing import Self
 
 from tuikkc.text.kana import to_katakana
@@ -29,6 +30,8 @@ _INSIDE_NUMBER = re.compile(
     r"(?:[0-9]([。．・／])[0-9]|[0-9]([、，])[0-9]{3}|(?<![^ -~（）])(ー)[0-9])\Z"
 )
 _WORD_BACKWARDS = re.compile(f"{LOOSE}*{WORD}+")
+_WORDS, _NO_KEYS = re.compile(f"{WORD}+"), re.compile(f"[{LATIN}{FIXED}]")
+_CONSONANTS = frozenset(map(chr, range(128))) - frozenset("aiueo")  # and marks
 read_keys = lru_cache(maxsize=1 << 10)(Table.read)
 
 
@@ -174,28 +177,40 @@ class Composer:
 
         Strokes are keys where those may be read anew, and else the text as it stands.
         """
-        keys, kinds, text = self._keys, self.kinds, self.text
-        starts = [at for at, own in enumerate(keys) if own] + [len(keys)]
-        for start, end in zip(starts, starts[1:], strict=False):  # noqa: RUF007
-            own, kind = keys[start], kinds[start]
-            if kind in (LATIN, FIXED):
-                own = chr(FIXED_ASCII + ord(own)) if own.isascii() else own
-            elif kind == KANA and len(own) == 1 and own not in "aiueo":
+        strokes = self._strokes()
+        starts = [*compress(count(), strokes), len(strokes)]
+        return zip(starts, starts[1:], filter(None, strokes), strict=False)
+
+    def _strokes(self) -> list[str]:
+        """By character, as `_keys` is. Few differ from that."""
+        keys, kinds, strokes = self._keys, self.kinds, self._keys[:]
+        for fixed in _NO_KEYS.finditer(kinds):
+            if (own := keys[fixed.start()]) and own.isascii():
+                strokes[fixed.start()] = chr(FIXED_ASCII + ord(own))
+        for start in compress(count(), map(_CONSONANTS.__contains__, keys)):
+            if kinds[start] == KANA:
                 # The t that gave っ would be read otherwise once the て after it is deleted.
+                end = self._row_end(start + 1)
                 following = keys[end] if kinds[end : end + 1] not in ("", LATIN, FIXED) else ""
-                own = own if _holds(self.table, own, following) else text[start:end]
-            yield start, end, own
+                if not _holds(self.table, keys[start], following):
+                    strokes[start] = self.text[start:end]
+        return strokes
+
+    def _row_end(self, at: int) -> int:
+        while at < len(self._keys) and not self._keys[at]:
+            at += 1
+        return at
 
     def strokes(self) -> tuple[str, Spans]:
         """The strokes of the text before the cursor, and the Latin words found in them."""
-        rows = [row for row in self.rows() if row[1] <= self.cursor]
-        words: list[tuple[int, int]] = []
-        at = 0
-        for start, _, strokes in rows if WORD in self.kinds else ():
-            if self.kinds[start] == WORD:
-                words.append((words.pop()[0] if words and words[-1][1] == at else at, at + 1))
-            at += len(strokes)
-        return "".join([row[2] for row in rows]), tuple(words)
+        strokes, end = self._strokes(), self.cursor
+        while 0 < end < len(strokes) and not strokes[end]:  # the cursor is inside a syllable
+            end -= 1
+        words, at, done = [], 0, 0
+        for run in _WORDS.finditer(self.kinds, 0, end):
+            at, done = at + len("".join(strokes[done : run.start()])), run.start()
+            words.append((at, at + len(run[0])))
+        return "".join(strokes[:end]), tuple(words)
 
     def read_words(self, words: Spans, present: Spans | None = None) -> None:
         """Read the keys before the cursor again, with Latin words in these places.
