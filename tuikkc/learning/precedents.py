@@ -11,7 +11,7 @@ import numpy as np
 from tuikkc.lm.recurrent import RecurrentModel
 from tuikkc.store.arrays import Array
 
-_MOST_WORDS = 256_000  # of a longer text, only the last
+_MOST_WORDS = 128_000  # of a longer text only the last, which take about two seconds to read
 _PER_WORD = 64  # its latest places
 _AXES = 64  # the principal components of a query that are kept
 _STRANDS = 128  # pieces of the text that are read side by side

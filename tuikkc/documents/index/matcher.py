@@ -55,7 +55,7 @@ class Matcher:
         self._suffixes = suffixes
         self._table = table
         # A short input takes the most work and comes again soonest, so long ones must not evict it.
-        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(1024)
+        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(512)
         self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(256)
 
     def progress(self, typed: str, context: str = "") -> Progress:

@@ -32,7 +32,9 @@ class Units(NamedTuple):
         """Of two probabilities for one surface, the greater stands."""
         if not found:
             return self._replace(longer=self.longer or longer)
-        single, several = dict(self.single), dict(self.several)
+        # The table of single kanji is large, and is shared where it stays the same.
+        single = dict(self.single) if 1 in map(len, found) else self.single
+        several = dict(self.several)
         for surface, probability in found.items():
             code = ord(surface[0])
             if len(surface) == 1:

@@ -61,7 +61,7 @@ class SuffixArray:
         self.position = order.data
         self.overlap = shared.data
         self._code = codes.data
-        self._branches: BoundedCache[int, dict[int, int]] = BoundedCache(1024)
+        self._branches: BoundedCache[int, dict[int, int]] = BoundedCache(640)
         self._ranges: BoundedCache[str, Range] = BoundedCache(1024)
 
     def text(self, start: int, end: int) -> str:
