@@ -116,7 +116,7 @@ class Mixture:
 
     def context_evidence(self, context: str, rows: Array) -> tuple[float, float, float]:
         """How much its characters and its words speak for the user's kind of text, and 1 if there
-        is any. Without it they can only be mistaken for another kind's, so the start is warier.
+        is a context at all. A line without one may be of any kind, so it starts more warily.
         """
         if len(context) < 2:
             return 0.0, 0.0, 0.0
@@ -132,7 +132,7 @@ class Mixture:
     ) -> Array:
         c = self._constants
         evidence = c["gate: characters"] * characters + c["gate: words"] * words
-        evidence += c["gate: any context"] * given
+        evidence += c["gate: context"] * given
         return np.clip(c["gate: prior"] + evidence, _LEAST, _MOST)
 
     def likeness(self, context: str, rows: Array) -> float:
@@ -203,7 +203,8 @@ class Mixture:
         """How much cheaper each extension is, and its likeness after the word."""
         c, (own, rest) = self._constants, self._words
         usage, spelling, anywhere, leaning = evidence.habits
-        ratios = evidence.fitted * (evidence.ratios / evidence.fitted) ** c["any context"]
+        relief = c["context relief"]
+        ratios = evidence.fitted ** (1 - relief) * evidence.ratios**relief
         strong = c["word mixture"] * np.log(np.dot(own, ratios) + rest * usage)
         strong += c["spelling habits"] * spelling + c["leanings"] * leaning
         strong += self._character_gains(evidence.characters)

@@ -87,9 +87,9 @@ class Lists:
         self._items, self.errors = items, np.full((len(items), _CHOICES + 1), np.inf)
         self._sequences: list[list[Edge]] = []
         cells, costs = [], []
-        both = zip(_searched(general, items, 1), _searched(personal, items, _CHOICES), strict=True)
-        for number, (item, (first, own)) in enumerate(zip(progress(items, "n best"), both)):  # noqa: B905
-            found = first + own
+        firsts, others = _searched(general, items, 1), _searched(personal, items, _CHOICES)
+        for number, item in enumerate(progress(items, "n best")):
+            found = next(firsts) + next(others)
             texts = [edges_text(edges) for _, edges in found]
             for choice, ((cost, edges), text) in enumerate(zip(found, texts, strict=True)):
                 if text not in texts[:choice]:
