@@ -7,8 +7,10 @@ it wrote 音頭 or 温度.
 from collections.abc import Sequence
 
 from tuikkc.convert import weights as f
+from tuikkc.convert.decoder import Decoder
 from tuikkc.convert.edge import Edge
-from tuikkc.convert.scorer import Scorer
+from tuikkc.convert.scorer import Personal, Scorer
+from tuikkc.convert.word_cost import likeness_of
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import Word
 from tuikkc.store.arrays import Array
@@ -34,6 +36,13 @@ def ranked_again(scorer: Scorer, context: Sequence[Word], found: Ranked) -> Rank
     added = (features @ scorer.weights[f.NEIGHBOURS : f.PAIRS + 1]).tolist()
     ranked = [(cost + more, edges) for (cost, edges), more in zip(found, added, strict=True)]
     return sorted(ranked, key=lambda pair: (not _is_greeting(scorer, pair[1]), pair[0]))
+
+
+def with_personal_gains(personal: Personal, decoder: Decoder, found: Ranked) -> Ranked:
+    """Conversions of the decoder's text, in the same order, at their new costs."""
+    start, best = decoder.paths(0)[0], decoder.paths(len(decoder.text))[0]
+    gains = personal.second_pass(start, [edges for _, edges in found], likeness_of(best)).tolist()
+    return [(cost - gain, edges) for (cost, edges), gain in zip(found, gains, strict=True)]
 
 
 def _is_greeting(scorer: Scorer, edges: list[Edge]) -> bool:

@@ -13,7 +13,7 @@ from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.convert.scorer import Personal, Scorer
-from tuikkc.convert.second_pass import CHOICES, ranked_again
+from tuikkc.convert.second_pass import CHOICES, ranked_again, with_personal_gains
 from tuikkc.convert.word_cost import likeness_of
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
 from tuikkc.lexicon.system import SystemLexicon
@@ -111,11 +111,7 @@ class SentenceConverter:
         if is_mixed := is_converted(reading):
             found += self.decode(reading, context, written=True).best(1)
         if personal := self.scorer.personal:
-            paths = decoder.paths(0)[0], decoder.paths(len(reading))[0]
-            gains = personal.second_pass(paths[0], [e for _, e in found], likeness_of(paths[1]))
-            found = [
-                (cost - gain, e) for (cost, e), gain in zip(found, gains.tolist(), strict=True)
-            ]
+            found = with_personal_gains(personal, decoder, found)
         found = ranked_again(self.scorer, self.words_of(context), found)
         return (given_kanji.ranked(reading, found) if is_mixed else found)[:count]
 

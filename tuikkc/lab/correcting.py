@@ -112,13 +112,17 @@ class Corrector:
     def _enter_as_kana(self, number: int, place: int) -> None:
         """Kana have no keys to misread. It takes a key each, more than a person would need."""
         keyboard = self._keyboard
-        keyboard.do("commit-first", number)
-        self._start = place
-        keyboard.do("back")
+        self._reopen(number, place)
         keyboard.do("discard")
         for kana in self._rest(place):
             keyboard.press(kana)
         keyboard.do("convert")
+
+    def _reopen(self, number: int, place: int) -> None:
+        """Commit the phrases before this one, and go back to the reading of the rest."""
+        self._keyboard.do("commit-first", number)
+        self._start = place
+        self._keyboard.do("back")
 
     def _move_to(self, number: int) -> None:
         keyboard = self._keyboard
@@ -184,9 +188,7 @@ class Corrector:
         """No list has the character under this reading, so type another reading in its place."""
         keyboard, sentence = self._keyboard, self._sentence
         length = len(keyboard.view.readings[number])
-        keyboard.do("commit-first", number)
-        self._start = place
-        keyboard.do("back")
+        self._reopen(number, place)
         keyboard.do("home")
         as_written = place in self._reread
         self._reread.add(place)

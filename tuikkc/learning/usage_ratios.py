@@ -52,10 +52,10 @@ def leanings(keys: Array, counts: Array, general: Models) -> Array:
     model = general.recurrent
     seen, expected = _word_counts(keys, counts, model)
     common = expected.argsort()[-_COMMON_WORDS:]
-    spread = model.vectors(common).std()
+    spread, middling = model.vectors(common).std(), model.log_frequency[common].mean(dtype="f4")
 
     def traits(rows: Array) -> Array:
-        frequency = model.log_frequency.take(rows) - model.log_frequency[common].mean(dtype="f4")
+        frequency = model.log_frequency.take(rows) - middling
         level = np.full(len(rows), _FREE, np.float32)
         return np.column_stack([model.vectors(rows) / spread, level, level * frequency])
 

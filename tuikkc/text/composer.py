@@ -30,7 +30,8 @@ _INSIDE_NUMBER = re.compile(
     r"(?:[0-9]([。．・／])[0-9]|[0-9]([、，])[0-9]{3}|(?<![^ -~（）])(ー)[0-9])\Z"
 )
 _WORD_BACKWARDS = re.compile(f"{LOOSE}*{WORD}+")
-_WORDS, _NO_KEYS = re.compile(f"{WORD}+"), re.compile(f"[{LATIN}{FIXED}]")
+WORD_RUNS = re.compile(f"{WORD}+")  # in `kinds`
+_NO_KEYS = re.compile(f"[{LATIN}{FIXED}]")
 _CONSONANTS = frozenset(map(chr, range(128))) - frozenset("aiueo")  # and marks
 read_keys = lru_cache(maxsize=1 << 10)(Table.read)
 
@@ -207,7 +208,7 @@ class Composer:
         while 0 < end < len(strokes) and not strokes[end]:  # the cursor is inside a syllable
             end -= 1
         words, at, done = [], 0, 0
-        for run in _WORDS.finditer(self.kinds, 0, end):
+        for run in WORD_RUNS.finditer(self.kinds, 0, end):
             at, done = at + len("".join(strokes[done : run.start()])), run.start()
             words.append((at, at + len(run[0])))
         return "".join(strokes[:end]), tuple(words)

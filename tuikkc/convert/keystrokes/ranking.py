@@ -5,7 +5,6 @@ converted around the place where they differ, and the converter's cost joins the
 """
 
 import json
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -21,7 +20,7 @@ from tuikkc.lexicon import classes
 from tuikkc.lm.kana_ngram import HISTORY, LATIN, START, tokens_of
 from tuikkc.lm.key_models import KeyModels
 from tuikkc.store.arrays import Array
-from tuikkc.text.composer import LOOSE, WORD, Composer
+from tuikkc.text.composer import LOOSE, WORD_RUNS, Composer
 from tuikkc.text.difference import difference
 from tuikkc.text.latin import LATIN_WORD
 
@@ -61,7 +60,6 @@ FROM_CONVERSION = [CONVERSION, _NAME, _UNKNOWN, _LONG, _SHORT_INPUT]
 _NO_TOKEN = "\0"
 _SETTLED = 4  # characters after a difference, by which two conversions go on alike
 _SHORT_TEXT = 10
-_WORDS = re.compile(f"{WORD}+")
 
 
 class Weights(NamedTuple):
@@ -115,7 +113,7 @@ class Scored:
                 elif text[at].isalpha():
                     tokens[at] = _NO_TOKEN
                     self.stranded.append(at)
-        for run in _WORDS.finditer(kinds):
+        for run in WORD_RUNS.finditer(kinds):
             word = text[run.start() : run.end()]
             features[SPELLING] += min(models.latin.costs(word)[0], models.latin.rarity(word))
             features[_LETTER] += len(word)

@@ -73,7 +73,9 @@ def _searched(engine: Engine, items: Sequence[Item], count: int) -> Iterator[Ran
     """The best conversions of each, without the personal part of the second pass."""
     converter = engine.converter.statistical
     for first in range(0, len(items), TOGETHER):
-        converter.prepare(batch := [(i.reading, i.context) for i in items[first:][:TOGETHER]])
+        converter.prepare(
+            batch := [(i.reading, i.context) for i in items[first : first + TOGETHER]]
+        )
         for reading, context in batch:
             found = converter.decode(reading, context).best(_CHOICES)
             yield ranked_again(converter.scorer, converter.words_of(context), found)[:count]
