@@ -69,9 +69,11 @@ class Personal(Protocol):
     def likeness(self, context: str, rows: Array) -> float:
         """The log odds that what follows is the user's kind of text. `rows` are of its words."""
 
-    def roughly(self, keys: Array, rows: Array, costs: Array, expected: Array | float) -> Array:
+    def roughly(
+        self, keys: Array, rows: Array, costs: Array, expected: Array | float
+    ) -> tuple[Array, Array]:
         """About how much cheaper words are than the `costs` in nats that they generally have:
-        a row for other text, and one for the user's kind.
+        in other text, and in the user's kind.
         """
 
     def by_row(self, rows: Array, strengths: Array) -> Array:
@@ -122,13 +124,19 @@ class Scorer:
             rows.append(np.array(list(map(self.coster.row, words, keys))))
             newest = slice(None, -WORD_ORDER - 1, -1)
             tokens = map(self.coster.token, words[newest], rows[-1][newest].tolist())
-            likeness = self.personal.likeness(text, rows[-1]) if self.personal else 0.0
-            link = path.right * self.classes
+            link, likeness = path.right * self.classes, self.likeness(words)
             path.record = PATH_RECORD.pack(b"".join(tokens) + _BEFORE_ALL, link, 0, likeness)
             paths.append(path)
         for path, state in zip(paths, self.models.recurrent.read(rows), strict=True):
             path.state, path.carried = state, None
         return paths
+
+    def likeness(self, words: Sequence[Word]) -> float:
+        """The log odds that they are the user's kind of text."""
+        if not self.personal:
+            return 0.0
+        rows = [self.coster.row(word, cached_key(word.surface)) for word in words]
+        return self.personal.likeness("".join([word.surface for word in words]), np.array(rows))
 
     def states(self, paths: Sequence[Path]) -> Array:
         """The recurrent model's. They are worked out late, since many a path is never extended."""

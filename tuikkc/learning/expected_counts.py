@@ -60,10 +60,14 @@ def expected_frequencies(codes: Array, boundary: Array, least: float = LEAST) ->
     )  # fmt: skip
 
 
+def word_probabilities(counts: Array) -> Array:
+    return (counts - _WORD_DISCOUNT * np.minimum(counts, 1)) / counts.sum()  # type: ignore[no-any-return]
+
+
 def list_bigrams(frequencies: Frequencies, floor: float) -> list[Listed]:
     """A bigram model by absolute discounting, of at most the count itself."""
     words, counts, firsts, seconds, pair_counts = frequencies
-    alone = (counts - _WORD_DISCOUNT * np.minimum(counts, 1)) / counts.sum()
+    alone = word_probabilities(counts)
     kept = (pair_counts - _BIGRAM_DISCOUNT * np.minimum(pair_counts, 1)) / counts[firsts]
     spare = np.maximum(1 - np.bincount(firsts, kept, len(words)), 1e-3)
     pair_keys = words[seconds] * MULTIPLIERS[0] + words[firsts] * MULTIPLIERS[1]

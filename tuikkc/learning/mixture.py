@@ -23,16 +23,15 @@ from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
 from tuikkc.learning.precedents import contexts
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
 from tuikkc.lm.models import Models
-from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, ngram_keys, running_keys
+from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, running_keys
+from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
 _LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
 _UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
-# The general model is the better one even on the user's text. So the evidence of the context is
-# forgiven this part of what the mixture loses on text that the user's models cannot predict at all.
-_ALLOWANCE = 0.4
+_FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
 _CONTEXT, _HALF_LIFE = 160, 60  # characters
 _TELLING = 72  # different characters in the context; among more, meeting one again says less
 # A few pages are too little to tell the user's kind of text from others, so their spelling habits
@@ -54,14 +53,22 @@ class CharacterEvidence(NamedTuple):
     spelling: Spelling
 
 
-class Evidence(NamedTuple):
-    """What the personal models say of a batch of extensions, before any constant weighs it."""
+class WordEvidence(NamedTuple):
+    """What the personal models say of some words, wherever they stand."""
 
-    # A row a model: its probability of the word over the general one. The first takes that in any
-    # context, so that a word gains for being the user's and not for being out of place.
+    ratios: Array  # a row a model: its probability of the word over the general one
+    habits: Array  # four rows: see `Mixture._habits`
+    misread: Array  # a common word, found in the documents by a reading that the dictionary lacks
+
+
+class Evidence(NamedTuple):
+    """What they say of a batch of extensions, before any constant weighs it."""
+
+    alone: WordEvidence
+    # A row a model: its probability after this path, over the general one in any context. So a
+    # word gains for being the user's and not for being out of place.
     ratios: Array
     fitted: Array  # in this context, which the recurrent model supplies where the model lacks it
-    habits: Array  # four rows: see `Mixture._habits`
     recurrent_costs: Array
     echoes: Array  # how many of the word's kanji the text before the input has
     characters: CharacterEvidence
@@ -79,6 +86,10 @@ def _fading(size: int, half_life: float) -> Array:
 def _echo(path: Path, word_cost: WordCost) -> float:
     seen = path.context.seen
     return len(seen.intersection(word_cost.kanji)) * min(_TELLING / len(seen), 1)
+
+
+def _words_of(table: Array) -> tuple[Array, Array, Array, Array]:
+    return table["tokens"][:, 1], table["row"], table["usual"], table["expected"]
 
 
 def _openness(size: int) -> float:
@@ -122,7 +133,7 @@ class Mixture:
             return 0.0, 0.0, 0.0
         keys = running_keys(folded_codes(context[-_CONTEXT:]), CHARACTER_ORDER)
         (own, rest), costs = self._evidence, -self._general.log_probabilities(keys)
-        gains = np.log(own @ self._character_ratios(keys, costs) + rest) - _ALLOWANCE * np.log(rest)
+        gains = np.log(own @ self._character_ratios(keys, costs) + rest)
         habits = np.log(self._habits[rows[1:], 0]) + self._habits[rows[1:], 3]
         words = habits @ _fading(len(habits), _HALF_LIFE / 2)
         return gains @ _fading(len(gains), _HALF_LIFE), words, 1.0
@@ -132,23 +143,34 @@ class Mixture:
     ) -> Array:
         c = self._constants
         evidence = c["gate: characters"] * characters + c["gate: words"] * words
-        evidence += c["gate: context"] * given
-        return np.clip(c["gate: prior"] + evidence, _LEAST, _MOST)
+        prior = np.where(given, c["gate: context"], c["gate: no context"])
+        return np.clip(prior + evidence, _LEAST, _MOST)
 
     def likeness(self, context: str, rows: Array) -> float:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
 
-    def roughly(self, keys: Array, rows: Array, costs: Array, expected: Array | float) -> Array:
-        c, alone = self._constants, ngram_keys(keys[:, None])
-        usage, spelling, anywhere, leaning = self._habits.take(rows, axis=0).T
-        own = [np.exp(m.words.sums(alone).real + m.words.floor) for m in self.models]
-        ratios = np.maximum(own, expected) * np.exp(np.minimum(costs, _MOST_SURPRISE))
-        strong = _ROUGH_WEIGHT * np.log(np.dot(self._words[0], ratios) / self._words[1] + usage)
+    def _word_evidence(
+        self, keys: Array, rows: Array, costs: Array, expected: Array | float
+    ) -> WordEvidence:
+        own = np.maximum([model.probabilities(keys) for model in self.models], expected)
+        own *= np.exp(np.minimum(costs, _MOST_SURPRISE))
+        misread = (rows >= UNKNOWN_KINDS) & (expected > 0)
+        return WordEvidence(own, self._habits.take(rows, axis=0).T, misread)
+
+    def _weigh_alone(self, evidence: WordEvidence) -> tuple[Array, Array]:
+        """The faint score, and an estimate of the strong one."""
+        c, (own, rest) = self._constants, self._words
+        ratios, (usage, spelling, anywhere, leaning), misread = evidence
+        strong = _ROUGH_WEIGHT * np.log(np.dot(own, ratios) / rest + usage)
+        strong += c["spelling habits"] * spelling + c["leanings"] * leaning
         faint = c["faint mixture"] * np.log1p(np.dot(self._faint, ratios))
-        habit = c["spelling habits"]
-        return np.array(
-            [faint + habit * anywhere, strong + habit * spelling + c["leanings"] * leaning]
-        )
+        faint += c["spelling habits"] * anywhere - c["unlisted reading"] * misread
+        return faint, strong
+
+    def roughly(
+        self, keys: Array, rows: Array, costs: Array, expected: Array | float
+    ) -> tuple[Array, Array]:
+        return self._weigh_alone(self._word_evidence(keys, rows, costs, expected))
 
     def by_row(self, rows: Array, strengths: Array) -> Array:
         faint, strong = self._by_row.take(rows, axis=1).astype(np.float32)
@@ -159,7 +181,7 @@ class Mixture:
         keys, costs = self._recurrent.keys_by_row(), -self._recurrent.bias
         parts = np.array_split(np.arange(len(keys)), 8)  # or its arrays would take 10 MB
         return np.hstack(
-            [self.roughly(keys[at], at, costs[at], 0).astype(np.float16) for at in parts]
+            [np.array(self.roughly(keys[at], at, costs[at], 0), np.float16) for at in parts]
         )
 
     def evidence(self, step: Step, spelling: Spelling) -> Evidence:
@@ -177,9 +199,9 @@ class Mixture:
         fitted = found * np.exp(general + fits * np.exp(np.minimum(lifts, 0)))
         pairs = zip(step.paths, step.word_costs, strict=True)
         echoes = np.array([_echo(path, word) if word.kanji else 0.0 for path, word in pairs])
-        habits = self._habits.take(table["row"], axis=0).T
+        alone = self._word_evidence(*_words_of(table))
         characters = self._character_evidence(spelling)
-        return Evidence(ratios, fitted, habits, step.recurrent_costs, echoes, characters)
+        return Evidence(alone, ratios, fitted, step.recurrent_costs, echoes, characters)
 
     def _character_evidence(self, spelling: Spelling) -> CharacterEvidence:
         cells = pair_cells(spelling.keys[1:, 1])
@@ -202,7 +224,7 @@ class Mixture:
     def weigh(self, evidence: Evidence, likeness: Array) -> tuple[Array, Array]:
         """How much cheaper each extension is, and its likeness after the word."""
         c, (own, rest) = self._constants, self._words
-        usage, spelling, anywhere, leaning = evidence.habits
+        usage, spelling, _, leaning = evidence.alone.habits
         relief = c["context relief"]
         ratios = evidence.fitted ** (1 - relief) * evidence.ratios**relief
         strong = c["word mixture"] * np.log(np.dot(own, ratios) + rest * usage)
@@ -211,15 +233,19 @@ class Mixture:
         # Away from its own corpus the recurrent model deserves less weight.
         strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
         strong += c["kanji echo"] * evidence.echoes
-        faint = c["faint mixture"] * np.log1p(np.dot(self._faint, evidence.ratios))
-        faint += c["spelling habits"] * anywhere
-        scale = c["gate: scale"]
+        faint, estimate = self._weigh_alone(evidence.alone)
+        return self._mixed(faint, np.where(likeness < _FAR, estimate, strong), likeness)
+
+    def _mixed(self, faint: Array, strong: Array, likeness: Array) -> tuple[Array, Array]:
+        scale = self._constants["gate: scale"]
         after = likeness + (strong - faint) / scale
         gains = faint + scale * (np.logaddexp(after, 0) - np.logaddexp(likeness, 0))
         return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
-        return self.weigh(self.evidence(step, spelling), step.table["likeness"])
+        if (likeness := step.table["likeness"]).max() < _FAR:
+            return self._mixed(*self.roughly(*_words_of(step.table)), likeness)
+        return self.weigh(self.evidence(step, spelling), likeness)
 
     def nearness(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
         """For each way to go on from `start`, the sum of `Precedents.nearness` over its words."""

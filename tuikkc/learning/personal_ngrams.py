@@ -6,7 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from tuikkc.learning.expected_counts import Frequencies, expected_frequencies, list_bigrams
+from tuikkc.learning.expected_counts import (
+    Frequencies,
+    expected_frequencies,
+    list_bigrams,
+    word_probabilities,
+)
 from tuikkc.learning.precedents import Precedents, precedent_arrays
 from tuikkc.learning.usage_ratios import leanings, pair_habits, spelling_habits, word_habits
 from tuikkc.lm.models import Models
@@ -31,6 +36,7 @@ class PersonalModel:
         self._table = dict(table)
         self.words = NgramModel.from_arrays(table, "words")
         self.characters = NgramModel.from_arrays(table, "characters")
+        self._surfaces, self._probabilities = table["surfaces"], table["probabilities"]
         self.habits, self.pair_habits = table["habits"], table["pair_habits"]
         self.spellings, self.leanings = table["spellings"], table["leanings"]
         self.precedents = Precedents(table)
@@ -40,6 +46,11 @@ class PersonalModel:
 
     def arrays(self) -> dict[str, Array]:
         return dict(self._table)
+
+    def probabilities(self, keys: Array) -> Array:
+        """Of the surfaces with these keys, in any context and however they are read."""
+        at = self._surfaces.searchsorted(keys)
+        return self._probabilities.take(at) * (self._surfaces.take(at) == keys)  # type: ignore[no-any-return]
 
     @classmethod
     def build(cls, text: str, boundary: Array, models: Path) -> Self:
@@ -65,6 +76,7 @@ class PersonalModel:
         trial, _ = train(slice(max(cut - _TRIAL, 0), max(cut, 1)))
         shares = estimate_shares(trial, codes[cut:], words, words, general)
         table, frequencies = train(slice(0, len(codes)))
+        table |= surface_arrays(frequencies.words, frequencies.word_counts)
         table["habits"] = word_habits(frequencies.words, frequencies.word_counts, general)
         table["leanings"] = leanings(frequencies.words, frequencies.word_counts, general)
         table["pair_habits"] = pair_habits(codes, np.ones(len(codes)), general.characters)
@@ -114,6 +126,13 @@ def ngram_arrays(
 ) -> dict[str, Array]:
     orders = estimate(tokens, weights, order, floor)
     return sorted_arrays(list_ngrams(orders, prune(orders, _MOST_NGRAMS), floor), floor, name)
+
+
+def surface_arrays(keys: Array, counts: Array) -> dict[str, Array]:
+    """A key may come more than once. One is added that no other can come after."""
+    surfaces, at = np.unique(np.append(keys, ~np.uint64(0)), return_inverse=True)
+    probabilities = word_probabilities(np.bincount(at, np.append(counts, 0)))
+    return {"surfaces": surfaces, "probabilities": probabilities.astype(np.float32)}
 
 
 def character_arrays(codes: Array, weights: Array) -> dict[str, Array]:

@@ -26,6 +26,7 @@ from tuikkc.learning.personal_ngrams import (
     character_arrays,
     estimate_shares,
     ngram_arrays,
+    surface_arrays,
 )
 from tuikkc.learning.precedents import precedent_arrays
 from tuikkc.learning.snapshot import Snapshot
@@ -118,7 +119,7 @@ class ConfirmedText:
         cut = size - min(size // 10, _HELD_OUT)
         trial, held_out = train(slice(max(cut - _TRIAL, 0), cut)), spelled(slice(cut, size))[0]
         shares = estimate_shares(trial, held_out, keys[cut:], pairs[cut:], models)
-        table = train(slice(size))
+        table = train(slice(size)) | surface_arrays(keys, weights)
         table["habits"] = word_habits(keys, weights, models) * np.float16(trust)
         table["leanings"] = leanings(keys, weights, models) * np.float16(trust)
         table |= precedent_arrays(keys, models.recurrent)

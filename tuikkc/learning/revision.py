@@ -14,6 +14,7 @@ from tuikkc.text.kana import is_converted
 _LINE_END = Word("\n", "\n", EDGE, EDGE)
 _CONTEXT = -1  # in place of a phrase's number
 _BEFORE, _AFTER = 4, 2  # words that count for `Referee.gap`
+_OTHER_KIND = -4.0  # a likeness that about one in a hundred of the user's usual sentences is below
 
 
 class Referee:
@@ -22,6 +23,7 @@ class Referee:
     def __init__(self, converter: SentenceConverter) -> None:
         self._converter = converter
         self._gap = lru_cache(maxsize=256)(self._score)
+        self.likeness = lru_cache(maxsize=32)(converter.scorer.likeness)
 
     def gap(self, change: Correction) -> float:
         """How much more the chosen words cost than the rejected ones, between their neighbours.
@@ -53,7 +55,7 @@ class Revision:
         usual: Callable[[], bool],
     ) -> None:
         """`usual` tells if this is the user's usual kind of text."""
-        self.referee, self.usual = referee, usual
+        self.referee, self.usual, self._context = referee, usual, context
         self._phrases, self._changed = phrases, set[int]()
         self.words = list(context[-REACH:])
         self.first = len(self.words)
@@ -68,6 +70,18 @@ class Revision:
         words = self.words
         before, after = words[max(start - REACH, 0) : start], words[end : end + REACH]
         return Correction(tuple(before), tuple(words[start:end]), chosen, tuple(after))
+
+    def is_far_from(self, taught: Correction, at: int, word: Word) -> bool:
+        """Whether `taught` was made in the user's usual kind of text, while this one is plainly of
+        another kind even with `word` at `at`: a diary's たいへん says little about a report.
+        """
+        words = (*self._context, *self.words[self.first : at], word, *self.words[at + 1 :])
+        return (
+            not self.usual()
+            and self.referee.likeness(taught.before + taught.chosen + taught.after) > 0
+            and taught.chosen[0].surface not in [each.surface for each in self._context]
+            and self.referee.likeness(words) < _OTHER_KIND
+        )
 
     def replace(self, start: int, end: int, chosen: Words) -> None:
         """Unless the user typed that part in kanji or katakana, or has suppressed a new word."""

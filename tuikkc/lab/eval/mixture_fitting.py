@@ -40,10 +40,14 @@ NAMES = [name for name in CONSTANTS if not name.startswith(("margin", "near tie"
 
 _CHOICES = 10
 _KEPT = 0.7  # of a writer's text serves as their documents and their log; the rest is converted
-_BARE = 5  # one sentence in this many goes without its context, and is other writers' ordinary text
+# One sentence in this many goes without its context, and is other writers' ordinary text. Another
+# keeps only the end of it, as in a chat.
+_BARE, _SHORT_CONTEXT = 5, 9
 _SHARES = 4  # a writer meets one in this many of the ordinary sentences, half with their context
 _NOVEL, _SENTENCES = 100_000, 300  # characters of a novel, and how many of its sentences are used
 _SENTENCE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー、。「」]{{8,50}}")
+# The lists are searched as if all text were the user's kind, so that they show what that would do.
+_OPEN = {"gate: context": 100.0, "gate: no context": 3.0}
 _SHARPNESS = 2.0  # of the softmax over a list's costs
 # What each condition counts for. Any line may start without context, whatever its kind, while most
 # text that has a context is the user's own kind.
@@ -51,7 +55,7 @@ _WEIGHTS = {
     "documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2,
     "others' text": 3.0, "others' text in context": 0.4,
 }  # fmt: skip
-_SHRINK = 0.004  # times the square of a constant's change in logs: a few writers cannot say more
+_SHRINK = 0.002  # times the square of a constant's change in logs: a few writers cannot say more
 _STEPS = (0.4, 0.4, 0.2, 0.2, 0.1, 0.05)
 
 
@@ -89,6 +93,10 @@ class Lists:
         self._items, self.errors = items, np.full((len(items), _CHOICES + 1), np.inf)
         self._sequences: list[list[Edge]] = []
         cells, costs = [], []
+        searched = personal.converter.statistical.scorer.personal
+        assert isinstance(searched, Mixture)
+        searched.weigh_by(CONSTANTS | _OPEN)
+        personal.converter.connect()
         firsts, others = _searched(general, items, 1), _searched(personal, items, _CHOICES)
         for number, item in enumerate(progress(items, "n best")):
             found = next(firsts) + next(others)
@@ -108,8 +116,6 @@ class Lists:
         }
         self._from_documents = np.array([any(e.expected for e in s) for s in self._sequences])
         # Take out what the documents gave in the search, which leaves the general cost.
-        searched = personal.converter.statistical.scorer.personal
-        assert isinstance(searched, Mixture)
         self._costs = np.array(costs) + self._gains(searched)()[0] * (self._choices > 0)
         self._start = dict(CONSTANTS)
 
@@ -206,7 +212,8 @@ def trials(
         with engine_with(writer.documents) as engine:
             items = [item._replace(context="") for item in writer.test[::_BARE]]
             bare[writer.name] = Lists(engine, general, items)
-            items = [item for at, item in enumerate(writer.test) if at % _BARE]
+            items = [i._replace(context=i.context[-_SHORT_CONTEXT:]) for i in writer.test[1::_BARE]]
+            items += [item for at, item in enumerate(writer.test) if at % _BARE > 1]
             lists = [bare[writer.name], Lists(engine, general, items)]
             if items := list(ordinary[number % _SHARES :: _SHARES]):
                 alone = [item._replace(context="") for item in items[::2]]
