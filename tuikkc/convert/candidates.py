@@ -1,5 +1,6 @@
 """The candidate list of one phrase."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -96,8 +97,9 @@ def _stems(converter: SentenceConverter, typed: str) -> Iterator[Edge]:
         for length, entries, reading, penalty, _ in lattice.entries(typed):
             if length == len(typed) and not penalty:
                 yield from (lattice.edge(entry, length, reading) for entry in entries)
-    for source in (lattice.numerals, *lattice.sources):
-        yield from (edge for edge in source.ending(typed) if edge.length == len(typed))
+    costs = [0.0] + [math.inf] * (len(typed) - 1)  # no word starts inside it
+    edges = lattice.from_sources(typed, costs, math.inf)
+    yield from (edge for edge in edges if edge.length == len(typed))
 
 
 def _costs(

@@ -38,7 +38,8 @@ _NEXT_WORDS = 48
 _CLOSING = (Role.DEPENDENT, Role.STOP, Role.CLOSING)
 
 # The user's own completions of a prefix, each with how much to favour it.
-Own = Callable[[str], Iterable[tuple[Collocation, float]]]
+Favoured = Sequence[tuple[Collocation, float]]
+Own = Callable[[str], Favoured]
 
 
 class Option(NamedTuple):
@@ -131,7 +132,9 @@ class CompletionRanking:
         for at, path in starts.items():
             prefix, opens = reading[at:], not at or _closes(path)
             general = self._general(prefix, pending, not at, opens)
-            for priced in general + self._price_own(prefix, pending):
+            if own := self._own(prefix) if prefix else ():
+                general += self._price_own(own, prefix, pending)
+            for priced in general:
                 found.append((path, reading[:at], priced))
         return self._best(found, reading, pending, limit) if found else []
 
@@ -188,9 +191,11 @@ class CompletionRanking:
         ]
         return listed + self._price_unlisted(going_on, whole)
 
-    def _price_own(self, prefix: str, pending: tuple[str, ...]) -> tuple[_Priced, ...]:
+    def _price_own(
+        self, own: Favoured, prefix: str, pending: tuple[str, ...]
+    ) -> tuple[_Priced, ...]:
         found = []
-        for item, favour in self._own(prefix) if prefix else ():
+        for item, favour in own:
             if (saved := kana_saved(item, prefix, pending)) is not None:
                 first = self._lattice.edge_of(item.words[0])
                 found.append((self._sources.unlisted(item, first, is_rare=False), saved, favour))

@@ -86,7 +86,7 @@ class Decoder:
         always = 1 not in [group.length for group in entries]
         others: dict[int, list[Edge]] = {}
         relief = FIRST_LOOK["unknown word"]
-        if edges := self._lattice.others(text, rarities, least + margin + relief, always):
+        if edges := self._lattice.others(text, rarities, least + margin, always):
             by_edge = [
                 rarities[-e.length]
                 + min(e.rarity, e.ceiling, -math.log(e.expected + 1e-30))
@@ -197,7 +197,8 @@ class Decoder:
             edge = self._lattice.edge(entry, group.length, group.reading, group.penalty)
         else:
             edge = group.edges[word]
-        word_cost = block.word_costs[word] = self._scorer.coster.word_cost(edge, block.rows[word])
+        word_cost = self._scorer.coster.word_cost(edge, block.rows[word], block.gains(word))
+        block.word_costs[word] = word_cost
         return word_cost
 
     def finished(self) -> list[tuple[float, Path]]:

@@ -58,6 +58,12 @@ class Block(NamedTuple):
     keys: list[int]
     rows: list[int]  # in the recurrent model
     word_costs: list[WordCost | None]  # filled in as the words are needed
+    faint: list[float]  # what each gains in text that is not the user's kind; none without a user
+
+    def gains(self, word: int) -> tuple[float, float]:
+        """`Personal.roughly`."""
+        faint = self.faint[word] if self.faint else 0.0
+        return faint, faint - self.vectors.item(word, -1)
 
 
 class _Words(NamedTuple):
@@ -190,14 +196,17 @@ class Estimator:
             costs -= [scorer.favoured.get(key, 0.0) for key in keys]
         vectors = np.zeros((len(keys), model.width + 3), np.float32)
         np.multiply(model.vectors(rows), -self.weights[0], out=vectors[:, :-3])
+        faint_list = []
         if scorer.personal:
-            faint, strong = scorer.personal.roughly(key_array, rows, features[0], words.expected)
+            faint, strong = scorer.personal.roughly(key_array, rows, features[1], words.expected)
             costs -= faint
-            vectors[:, -1] = faint - strong
+            vectors[:, -1], faint_list = faint - strong, faint.tolist()
         vectors[:, -3], vectors[:, -2] = 1, costs
         left, row_list = words.left[:, None], rows.tolist()
         for group, (a, b) in zip(groups, pairwise(accumulate(sizes, initial=0)), strict=True):
             # Copies, or one block that stays would keep the whole batch in memory.
             arrays = vectors[a:b].copy(), left[a:b].copy()
-            self._blocks[group] = Block(group, *arrays, keys[a:b], row_list[a:b], [None] * (b - a))
+            self._blocks[group] = Block(
+                group, *arrays, keys[a:b], row_list[a:b], [None] * (b - a), faint_list[a:b]
+            )
         self._size += len(keys)

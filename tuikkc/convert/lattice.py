@@ -42,10 +42,17 @@ _LATIN_AT_END = re.compile(LATIN_WORD.pattern + r"\Z")
 
 
 class Source(Protocol):
-    """More words: the user's own, learned ones, or the documents' substrings."""
+    """More words: the user's own, or learned ones."""
 
     def ending(self, text: str) -> list[Edge]:
         """The edges that end `text`, which usually grows or shrinks by a character a call."""
+
+
+class PlentifulSource(Protocol):
+    """The documents' substrings, of which there are too many to make an edge of each."""
+
+    def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
+        """The same, less those that would pass `limit`: see `Lattice.others`."""
 
 
 class Entries(NamedTuple):
@@ -65,6 +72,7 @@ class Lattice:
         self._reliefs = _reliefs()
         self.numerals = Numerals()
         self.sources: list[Source] = []
+        self.substrings: PlentifulSource | None = None
         self.suppressed: frozenset[tuple[str, str]] = frozenset()  # (reading, surface)
         self._homophones = lru_cache(maxsize=1 << 10)(self._find_homophones)
 
@@ -126,7 +134,8 @@ class Lattice:
         character or mora, whatever it is.
         """
         edges = []
-        for length, spelling in unknown_katakana.likeliest(text, costs, limit - _UNKNOWN_RARITY):
+        spelled = limit + FIRST_LOOK["unknown word"] - _UNKNOWN_RARITY
+        for length, spelling in unknown_katakana.likeliest(text, costs, spelled):
             surface = to_katakana(text[-length:])
             word = Word(surface, to_hiragana(surface), NOUN, NOUN, "unknown")
             edges.append(_unknown(word, _UNKNOWN_COST, spelling))
@@ -140,6 +149,10 @@ class Lattice:
             edges.append(_unknown(word, 5.0))
         elif always and not latin and not (edges and is_one_mora(text[-2:])):
             edges.append(self.character(text[-1]))
+        return edges + self.from_sources(text, costs, limit)
+
+    def from_sources(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
+        edges = self.substrings.ending(text, costs, limit) if self.substrings else []
         for source in (self.numerals, *self.sources):
             edges += source.ending(text)
         return edges

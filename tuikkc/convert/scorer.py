@@ -98,11 +98,19 @@ class Scorer:
         self.personal: Personal | None = None
         self.favoured: Mapping[int, float] = {}  # by a surface's key: how much cheaper it is
         self.coster = WordCoster(models, self.weights)
-        self.word_cost = lru_cache(maxsize=1 << 10)(self.coster.word_cost)
+        self.word_cost = lru_cache(maxsize=1 << 10)(self._word_cost)
         self.classes = len(lexicon.connection)
         self._connection = lexicon.connection.ravel()
         steps = np.arange(256) * (self.weights[f.CONNECTION] * STEP / NAT)
         self._connection_costs = steps.astype(np.float32)
+
+    def _word_cost(self, edge: Edge) -> WordCost:
+        row, gains = self.coster.row(edge.word, edge.key), [0.0, 0.0]
+        if self.personal:
+            keys, costs = np.array([edge.key], np.uint64), np.array([self.coster.usual(edge, row)])
+            rough = self.personal.roughly(keys, np.array([row]), costs, edge.expected)
+            gains = [each.item() for each in rough]
+        return self.coster.word_cost(edge, row, gains)
 
     def connection(self, cells: Array) -> Array:
         """The weighted costs at `right * classes + left`."""

@@ -50,6 +50,7 @@ class SentenceConverter:
         scorer = self.scorer
         if personal is not scorer.personal:
             self.estimator = Estimator(scorer)
+            scorer.word_cost.cache_clear()
         elif changed := {key for key, _ in favoured.items() ^ scorer.favoured.items()}:
             self.estimator.drop(changed)
         scorer.personal, scorer.favoured = personal, favoured

@@ -1,5 +1,6 @@
 """The part of a word's cost that does not depend on the words before it, worked out once."""
 
+from collections.abc import Sequence
 from struct import Struct
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ EXTENSION = np.dtype(
         ("ceiling", "f8"),
         ("penalty", "f8"),
         ("expected", "f8"),
+        ("faint", "f8"),  # this and the next are what `Personal.roughly` gives
+        ("strong", "f8"),
         ("row", "i8"),  # in the recurrent model
         ("left", "i8"),
         ("tokens", "u8", 3 + 3 * WORD_ORDER),  # this word's TOKEN, then those before it
@@ -38,7 +41,7 @@ EXTENSION = np.dtype(
 # first two differ only for a Latin word or a number, which that model knows by its class.
 TOKEN = Struct("=3Q")
 PATH_RECORD = Struct(f"={TOKEN.size * WORD_ORDER}sqdd")
-_COST_RECORD = Struct(f"=7d2q{TOKEN.size}s")
+_COST_RECORD = Struct(f"=9d2q{TOKEN.size}s")
 
 
 def likeness_of(path: Path) -> float:
@@ -104,9 +107,12 @@ class WordCoster:
             features.append((f.UNKNOWN, 1))
         return features
 
-    def word_cost(self, edge: Edge, row: int | None = None) -> WordCost:
+    def usual(self, edge: Edge, row: int) -> float:
+        """The recurrent model's cost of the word, on average."""
+        return self._share(edge, row) - float(self._model.log_frequency.item(row))
+
+    def word_cost(self, edge: Edge, row: int, gains: Sequence[float]) -> WordCost:
         weights, word = self._weights, edge.word
-        row = self.row(word, edge.key) if row is None else row
         share = self._share(edge, row)
         is_unknown = word.source == "unknown" and row != recurrent.UNKNOWN_LATIN
         record = _COST_RECORD.pack(
@@ -117,6 +123,7 @@ class WordCoster:
             edge.ceiling,
             edge.penalty,
             edge.expected,
+            *gains,
             row,
             word.left,
             self.token(word, row),

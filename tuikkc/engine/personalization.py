@@ -27,8 +27,7 @@ class Personalization:
         )
         if not self._substrings or self._substrings.index is not index:
             self._substrings = Substrings(index, lattice) if index else None
-        lattice.sources = [history]
-        lattice.sources += [self._substrings] if self._substrings else []
+        lattice.sources, lattice.substrings = [history], self._substrings
         lattice.sources += [UserWords(self._user.dictionary)] if self._user.dictionary else []
         lattice.suppressed = self._user.dictionary.suppressed
         models = [

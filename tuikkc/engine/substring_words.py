@@ -1,6 +1,7 @@
 """The documents' substrings as edges of the lattice."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 from tuikkc.convert.edge import Edge, cached_key
@@ -22,11 +23,6 @@ _MOST_SUBSTRINGS = 12  # that end at one kana; a large text has hundreds of scra
 _WALKED = 20  # more than the longest reading of a substring
 
 
-def _promise(substring: Substring) -> float:
-    """Roughly its log odds against other words for as many kana."""
-    return math.log(substring.frequency) + substring.log_reading + 3 * substring.length
-
-
 class Substrings:
     """Every string of the documents that can be read as the end of the input."""
 
@@ -35,11 +31,12 @@ class Substrings:
         self._words = max(
             float(index.boundary[:: 1 + len(index) // 10_000].mean()) * len(index), 200
         )
+        self._least_penalty = min(CONSTANTS[name] for name in PENALTIES.values())
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
         self._edge = lru_cache(maxsize=1024)(self._make_edge)
 
-    def ending(self, text: str) -> list[Edge]:
+    def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         back = len(self._text) - len(text) + 1
         if 0 <= back <= self._steps and self._text.startswith(text[:-1]):
             for _ in range(back):
@@ -50,10 +47,20 @@ class Substrings:
             for character in text[-_WALKED:-1]:
                 self._search.push(character)
         self._text, self._steps = text, self._steps + 1
-        found = self._search.push(text[-1])
-        if len(found) > _MOST_SUBSTRINGS:
-            found = sorted(found, key=_promise)[-_MOST_SUBSTRINGS:]
+        ranked = [
+            (cost, each)
+            for each in self._search.push(text[-1])
+            if (cost := costs[-each.length] + self._least_cost(each)) < limit
+        ]
+        found = [each for _, each in sorted(ranked)[:_MOST_SUBSTRINGS]]
         return [edge for each in found if (edge := self._edge(each, text[-each.length :]))]
+
+    def _least_cost(self, substring: Substring) -> float:
+        """That the decoder's first look can give its edge."""
+        length, surface, log_reading, frequency = substring
+        rarity = min(math.log(2 * self._words / frequency), SUBSTRING_RARITY + 3 * len(surface))
+        bonus = TERM_BONUS if length >= TERM_READING and frequency < TERM_RARE else 0.0
+        return rarity + self._least_penalty - READING_WEIGHT * log_reading - bonus
 
     def _make_edge(self, substring: Substring, typed: str) -> Edge | None:
         length, surface, log_reading, frequency = substring

@@ -57,14 +57,14 @@ class WordEvidence(NamedTuple):
     """What the personal models say of some words, wherever they stand."""
 
     ratios: Array  # a row a model: its probability of the word over the general one
-    habits: Array  # four rows: see `Mixture._habits`
+    habits: Array  # as in `Evidence`
     misread: Array  # a common word, found in the documents by a reading that the dictionary lacks
 
 
 class Evidence(NamedTuple):
     """What they say of a batch of extensions, before any constant weighs it."""
 
-    alone: WordEvidence
+    habits: Array  # four rows: see `Mixture._habits`
     # A row a model: its probability after this path, over the general one in any context. So a
     # word gains for being the user's and not for being out of place.
     ratios: Array
@@ -86,10 +86,6 @@ def _fading(size: int, half_life: float) -> Array:
 def _echo(path: Path, word_cost: WordCost) -> float:
     seen = path.context.seen
     return len(seen.intersection(word_cost.kanji)) * min(_TELLING / len(seen), 1)
-
-
-def _words_of(table: Array) -> tuple[Array, Array, Array, Array]:
-    return table["tokens"][:, 1], table["row"], table["usual"], table["expected"]
 
 
 def _openness(size: int) -> float:
@@ -149,7 +145,7 @@ class Mixture:
     def likeness(self, context: str, rows: Array) -> float:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
 
-    def _word_evidence(
+    def word_evidence(
         self, keys: Array, rows: Array, costs: Array, expected: Array | float
     ) -> WordEvidence:
         own = np.maximum([model.probabilities(keys) for model in self.models], expected)
@@ -157,7 +153,7 @@ class Mixture:
         misread = (rows >= UNKNOWN_KINDS) & (expected > 0)
         return WordEvidence(own, self._habits.take(rows, axis=0).T, misread)
 
-    def _weigh_alone(self, evidence: WordEvidence) -> tuple[Array, Array]:
+    def weigh_words(self, evidence: WordEvidence) -> tuple[Array, Array]:
         """The faint score, and an estimate of the strong one."""
         c, (own, rest) = self._constants, self._words
         ratios, (usage, spelling, anywhere, leaning), misread = evidence
@@ -170,7 +166,7 @@ class Mixture:
     def roughly(
         self, keys: Array, rows: Array, costs: Array, expected: Array | float
     ) -> tuple[Array, Array]:
-        return self._weigh_alone(self._word_evidence(keys, rows, costs, expected))
+        return self.weigh_words(self.word_evidence(keys, rows, costs, expected))
 
     def by_row(self, rows: Array, strengths: Array) -> Array:
         faint, strong = self._by_row.take(rows, axis=1).astype(np.float32)
@@ -199,9 +195,9 @@ class Mixture:
         fitted = found * np.exp(general + fits * np.exp(np.minimum(lifts, 0)))
         pairs = zip(step.paths, step.word_costs, strict=True)
         echoes = np.array([_echo(path, word) if word.kanji else 0.0 for path, word in pairs])
-        alone = self._word_evidence(*_words_of(table))
+        habits = self._habits.take(table["row"], axis=0).T
         characters = self._character_evidence(spelling)
-        return Evidence(alone, ratios, fitted, step.recurrent_costs, echoes, characters)
+        return Evidence(habits, ratios, fitted, step.recurrent_costs, echoes, characters)
 
     def _character_evidence(self, spelling: Spelling) -> CharacterEvidence:
         cells = pair_cells(spelling.keys[1:, 1])
@@ -221,10 +217,14 @@ class Mixture:
         )
         return np.add.reduceat(gains * new, firsts)
 
-    def weigh(self, evidence: Evidence, likeness: Array) -> tuple[Array, Array]:
-        """How much cheaper each extension is, and its likeness after the word."""
+    def weigh(
+        self, evidence: Evidence, faint: Array, estimate: Array, likeness: Array
+    ) -> tuple[Array, Array]:
+        """How much cheaper each extension is, and its likeness after the word. `faint` and
+        `estimate` are what `roughly` gives.
+        """
         c, (own, rest) = self._constants, self._words
-        usage, spelling, _, leaning = evidence.alone.habits
+        usage, spelling, _, leaning = evidence.habits
         relief = c["context relief"]
         ratios = evidence.fitted ** (1 - relief) * evidence.ratios**relief
         strong = c["word mixture"] * np.log(np.dot(own, ratios) + rest * usage)
@@ -233,7 +233,6 @@ class Mixture:
         # Away from its own corpus the recurrent model deserves less weight.
         strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
         strong += c["kanji echo"] * evidence.echoes
-        faint, estimate = self._weigh_alone(evidence.alone)
         return self._mixed(faint, np.where(likeness < _FAR, estimate, strong), likeness)
 
     def _mixed(self, faint: Array, strong: Array, likeness: Array) -> tuple[Array, Array]:
@@ -243,9 +242,10 @@ class Mixture:
         return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
-        if (likeness := step.table["likeness"]).max() < _FAR:
-            return self._mixed(*self.roughly(*_words_of(step.table)), likeness)
-        return self.weigh(self.evidence(step, spelling), likeness)
+        faint, estimate, likeness = (step.table[name] for name in ("faint", "strong", "likeness"))
+        if max(likeness.tolist()) < _FAR:
+            return self._mixed(faint, estimate, likeness)
+        return self.weigh(self.evidence(step, spelling), faint, estimate, likeness)
 
     def nearness(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
         """For each way to go on from `start`, the sum of `Precedents.nearness` over its words."""

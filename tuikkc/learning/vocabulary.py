@@ -99,7 +99,7 @@ class Vocabulary:
 
     def completions(self, prefix: str) -> list[tuple[Collocation, float]]:
         """The few likeliest phrases that go on from `prefix`, each with how much to favour it."""
-        if has_kanji(prefix):
+        if self._words and has_kanji(prefix):
             words = [w for w in self._sharing_kanji(prefix) if begins(prefix, w.surface, w.reading)]
             return [(Collocation.of([word]), 4.0) for word in words[-3:]]
         if self._sorted is None:

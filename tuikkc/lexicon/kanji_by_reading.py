@@ -36,6 +36,7 @@ class KanjiByReading:
         self._readings = table["readings"].tobytes().decode().split("\n")
         self._first, self._codes = table["first"].data, table["codes"].data
         self._probabilities: memoryview[float] = table["probabilities"].data.cast("B").cast("d")
+        self._likely = cache(self._find_likely)
 
     @classmethod
     @cache
@@ -50,21 +51,25 @@ class KanjiByReading:
         rows = self._rows(reading, reading + "\1")
         return dict(zip(self._codes[rows], self._probabilities[rows], strict=True))
 
-    def goes_on(self, reading: str) -> bool:
-        """Whether a longer reading begins so."""
-        rows = self._rows(reading + "\1", reading + "\uffff")
-        return bool(rows.start < rows.stop)
+    def following(self, reading: str) -> set[str]:
+        """The kana with which longer readings go on from it."""
+        readings = self._readings
+        low, high = (bisect_left(readings, reading + end) for end in "\1\uffff")
+        return {longer[len(reading)] for longer in readings[low:high]}
 
     def beginning(self, typed: str, following: str, least: float) -> dict[int, float]:
-        """Summed over the readings of at least that probability that go on from `typed`: with a
-        kana of `following`, if it is given.
+        """Summed over the readings of at least that probability that go on from `typed` with a kana
+        of `following`.
         """
-        bounds = [(kana, kana + "\uffff") for kana in following] or [("\1", "\uffff")]
         sums: dict[int, float] = {}
-        for low, high in bounds if self.goes_on(typed) else ():
-            if (rows := self._rows(typed + low, typed + high)).start < rows.stop:
-                likely = (self._table["probabilities"][rows] >= least).nonzero()[0] + rows.start
-                for row in likely.tolist():  # few of the thousands that begin with か
-                    code = self._codes[row]
-                    sums[code] = sums.get(code, 0.0) + self._probabilities[row]
+        likely, codes, probabilities = self._likely(least), self._codes, self._probabilities
+        for kana in following:
+            rows = self._rows(typed + kana, typed + kana + "\uffff")
+            for row in likely[bisect_left(likely, rows.start) : bisect_left(likely, rows.stop)]:
+                code = codes[row]
+                sums[code] = sums.get(code, 0.0) + probabilities[row]
         return sums
+
+    def _find_likely(self, least: float) -> memoryview:
+        """Their rows: few of the thousands that begin with か."""
+        return np.flatnonzero(self._table["probabilities"] >= least).astype(np.int32).data

@@ -1,14 +1,19 @@
 """The strings of a text that can be read as some input, found a character at a time."""
 
+from array import array
+from bisect import bisect
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
 from math import sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from tuikkc.documents.index.bounded_cache import BoundedCache
-from tuikkc.documents.index.reading_units import Units, UnitTable
+from tuikkc.documents.index.reading_units import NOT_ALONE, RARE, REPEATING, Units, UnitTable
 from tuikkc.documents.index.suffix_array import SPAN, SuffixArray
+from tuikkc.store.arrays import Array
 
 # Each surface with its range of suffixes and P(input | surface), summed over the ways to read it.
 Matches = dict[str, tuple[int, int, float]]
@@ -17,22 +22,25 @@ LONGEST_INPUT, _SHORT = 48, 2
 # Among this many matches, one that is read so less than once in a thousand times never wins,
 # and those after the commonest so many never reach the left pane. They are then in that order.
 CROWD, _FAINT = 24, 0.001
-_GUESSED = 800  # characters that may follow the matches of one input
-_REPEATING = ord("々"), ord("ゝ")
+_LEAST = 4 * NOT_ALONE
+_GUESSES = 48  # of the many letters that an unfinished reading may stand for, the likeliest
 
 
 class Front(NamedTuple):
-    """Matches, ready for a step. In columns: a tuple each would slow the garbage collector."""
+    """Matches with the letters that follow them, ready for a step."""
 
     surfaces: Sequence[str]
     probabilities: Sequence[float]
-    branches: Sequence[dict[int, int]]
+    ends: Sequence[int]  # of each match's part of the next two
+    letters: Array
+    spans: Sequence[int]  # as in `Branches`
 
 
 class Progress(NamedTuple):
     complete: Matches  # of a crowd, only the commonest
-    # Matches of a shorter input, each with the rest of the input, which begins a unit's reading.
-    fronts: Sequence[tuple[Front, str]]
+    # Matches of a shorter input; the rest of the input, which begins a unit's reading; and the kana
+    # that can follow that rest. Without a rest, anything can.
+    fronts: Sequence[tuple[Front, str, str]]
 
 
 _DEAD = Progress({}, ())
@@ -48,14 +56,21 @@ def _last_kana(pending: tuple[str, ...]) -> list[tuple[str, str]]:
     return list(groups.items())
 
 
+@lru_cache(1024)
+def _shared(first: str, second: str) -> str:
+    return "".join([kana for kana in first if kana in second])
+
+
 class Matcher:
     """Results are kept by input, so a key costs one step, and Backspace none."""
 
     def __init__(self, suffixes: SuffixArray, table: UnitTable) -> None:
         self._suffixes = suffixes
         self._table = table
+        # All 0 between steps. Its last cell takes the letters beyond the text's highest.
+        self._by_letter = np.zeros(suffixes.highest + 2)
         # A short input takes the most work and comes again soonest, so long ones must not evict it.
-        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(512)
+        self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(1536)
         self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(256)
 
     def progress(self, typed: str, context: str = "") -> Progress:
@@ -73,16 +88,17 @@ class Matcher:
             if low < high:
                 complete[""] = (low, high, 1.0)
         else:
-            for front, rest in self.progress(typed[:-1], context).fronts:
-                units = self._table.read_as(rest + typed[-1])
-                self._extend(front, units, len(context), complete)
-                if units.longer:
-                    fronts.append((front, rest + typed[-1]))
+            for front, rest, following in self.progress(typed[:-1], context).fronts:
+                if not rest or typed[-1] in following:
+                    units = self._table.read_as(rest + typed[-1])
+                    self._extend(front, units, len(context), complete)
+                    if units.following:
+                        fronts.append((front, rest + typed[-1], units.following))
         if len(complete) > CROWD:
             likely = [match for match in complete.items() if match[1][2] >= _FAINT]
             complete = dict(sorted(likely, key=_mass, reverse=True))
         if complete:
-            fronts.append((self._front(complete, len(context)), ""))
+            fronts.append((self._front(complete, len(context)), "", ""))
         if len(complete) > 2 * CROWD:
             complete = dict(islice(complete.items(), 2 * CROWD))
         return known.keep((typed, context), Progress(complete, fronts) if fronts else _DEAD)
@@ -90,54 +106,57 @@ class Matcher:
     def beginning(self, typed: str, pending: tuple[str, ...], context: str = "") -> Matches:
         """The shortest strings whose reading begins with `typed` and then one of `pending`."""
         found = {} if pending else dict(self.progress(typed, context).complete)
-        for more, following in _last_kana(pending) or [("", "")]:
-            for front, rest in self.progress(typed + more, context).fronts:
-                if rest or following:
+        for more, wanted in _last_kana(pending) or [("", "")]:
+            for front, rest, possible in self.progress(typed + more, context).fronts:
+                following = _shared(wanted, possible) if wanted and rest else wanted or possible
+                if following:
                     units = self._table.begun_by(rest, following)
-                    if units.single or units.several:
-                        self._extend(_commonest(front), units, len(context), found)
+                    self._extend(front, units, len(context), found, guess=True)
         return found
 
     def _front(self, matches: Matches, skipped: int) -> Front:
-        branches = self._suffixes.branches
-        return Front(
-            tuple(matches),
-            tuple([match[2] for match in matches.values()]),
-            [branches(low, high, skipped + len(text)) for text, (low, high, _) in matches.items()],
-        )
+        branches, add = (array("q"), array("q")), self._suffixes.add_branches
+        probabilities, ends = array("d"), array("i")
+        for surface, (low, high, probability) in matches.items():
+            add(low, high, skipped + len(surface), branches)
+            probabilities.append(probability)
+            ends.append(len(branches[0]))
+        letters = np.frombuffer(branches[0], np.int64)
+        return Front(tuple(matches), probabilities, ends, letters, branches[1])
 
-    def _extend(self, front: Front, units: Units, skipped: int, into: Matches) -> None:
-        single, several, _ = units
-        singles, firsts = single.keys(), several.keys()
-        if not (singles or firsts):
+    def _extend(
+        self, front: Front, units: Units, skipped: int, into: Matches, guess: bool = False
+    ) -> None:
+        """With `guess`, only a bounded part: enough for what is only begun."""
+        if not len(units.letters):
             return
-        least = _FAINT if len(front.surfaces) > CROWD else 0.0
+        surfaces, probabilities, ends, letters, spans = front
+        by_letter, several = self._by_letter, units.several
+        by_letter.put(units.letters, units.probabilities, "clip")
+        chances = by_letter.take(letters[: ends[CROWD - 1]] if guess and ends[CROWD:] else letters)
+        hits = chances.nonzero()[0]
+        if guess and len(hits) > _GUESSES:
+            lows, highs = np.divmod(np.frombuffer(spans, np.int64).take(hits), SPAN)
+            sizes = (highs - lows) * np.sqrt(np.maximum(chances.take(hits), RARE))
+            hits = np.sort(hits.take(sizes.argpartition(-_GUESSES)[-_GUESSES:]))
+        least = _FAINT if len(surfaces) > CROWD and not guess else _LEAST
         found = []
-        for surface, so_far, after in zip(*front, strict=True):
-            for code in singles & after.keys():
-                if (probability := so_far * single[code]) >= least:
-                    found.append((surface + chr(code), after[code], probability))
-            for mark in _REPEATING:  # 々 and ゝ are read as the character before them
-                if mark in after and surface and (last := ord(surface[-1])) in single:
-                    found.append((surface + chr(mark), after[mark], so_far * single[last]))
-            for code in firsts & after.keys() if firsts else ():
-                for unit, probability in several[code].items():
-                    low, high = divmod(after[code], SPAN)
-                    depth = skipped + len(surface) + 1
-                    low, high = self._suffixes.descend(low, high, depth, unit[1:])
-                    if low < high:
-                        found.append((surface + unit, low * SPAN + high, so_far * probability))
+        for at in hits.tolist():
+            match, code = bisect(ends, at), letters.item(at)
+            surface, so_far, chance = surfaces[match], probabilities[match], chances.item(at)
+            if code in REPEATING and surface:
+                chance += by_letter.item(ord(surface[-1]))
+            if so_far * chance >= least:
+                found.append((surface + chr(code), spans[at], so_far * chance))
+            for unit, chance in several[code].items() if code in several else ():
+                depth = skipped + len(surface) + 1
+                low, high = self._suffixes.descend(*divmod(spans[at], SPAN), depth, unit[1:])
+                if low < high:
+                    found.append((surface + unit, low * SPAN + high, so_far * chance))
+        by_letter.put(units.letters, 0, "clip")
         for longer, span, probability in found:
             other_ways = into[longer][2] if longer in into else 0.0
             into[longer] = (span // SPAN, span % SPAN, other_ways + probability)
-
-
-def _commonest(front: Front) -> Front:
-    """A bounded part of it: enough for a guess at what is only begun."""
-    branches = front.branches[:CROWD]
-    most = _GUESSED // len(branches)
-    fewer = [dict(islice(each.items(), most)) if len(each) > most else each for each in branches]
-    return Front(front.surfaces[:CROWD], front.probabilities[:CROWD], fewer)
 
 
 def _mass(match: tuple[str, tuple[int, int, float]]) -> float:

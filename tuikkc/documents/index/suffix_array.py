@@ -1,6 +1,7 @@
 """A suffix array, walked like a trie: a string is the range of the suffixes that begin with it."""
 
 import os
+from array import array
 from bisect import bisect_left, bisect_right
 from codecs import utf_32_le_decode
 from functools import cache
@@ -12,6 +13,9 @@ from tuikkc.documents.index.bounded_cache import BoundedCache
 from tuikkc.store.arrays import Array
 
 Range = tuple[int, int]
+# The code points that follow a string, in order, and the range of each as `low * SPAN + high`.
+# In arrays, since a common kanji has hundreds.
+Branches = tuple["array[int]", "array[int]"]
 
 LONGEST = 255  # shared prefixes are measured up to this length, so that each fits a byte
 SPAN = 1 << 30
@@ -61,36 +65,36 @@ class SuffixArray:
         self.position = order.data
         self.overlap = shared.data
         self._code = codes.data
-        self._branches: BoundedCache[int, dict[int, int]] = BoundedCache(640)
+        self.highest: int = codes.item(order[-1]) if len(order) else 0
+        self._branches: BoundedCache[int, Branches] = BoundedCache(2048)
         self._ranges: BoundedCache[str, Range] = BoundedCache(1024)
 
     def text(self, start: int, end: int) -> str:
         return utf_32_le_decode(self._code[start:end], "replace")[0]
 
-    def branches(self, low: int, high: int, depth: int) -> dict[int, int]:
-        """The code points that follow a string of `depth` characters, each with its range.
-
-        A range is packed as `low * SPAN + high`: a common kanji has thousands, the commonest first.
-        """
-        code, position = self._code, self.position
+    def add_branches(self, low: int, high: int, depth: int, into: Branches) -> None:
+        """Those of a string of `depth` characters."""
+        code, position, (letters, spans) = self._code, self.position, into
         if high - low == 1:
-            return {code[position[low] + depth]: low * SPAN + high}
-        if high - low <= _FEW:
-            few, first = {}, low
+            letters.append(code[position[low] + depth])
+            spans.append(low * SPAN + high)
+        elif high - low <= _FEW:
             for rank, shared in enumerate(self.overlap[low + 1 : high + 1], low + 1):
                 if shared <= depth:
-                    few[code[position[first] + depth]] = first * SPAN + rank
-                    first = rank
-            return few
-        found = self._branches.get(low * LONGEST + depth)
-        if found is None:
-            edges = (self.shared[low : high + 1] <= depth).nonzero()[0] + low
-            commonest = (edges[:-1] - edges[1:]).argsort(kind="stable")
-            firsts, ends = edges.take(commonest), edges[1:].take(commonest)
-            letters = self.codes[depth:].take(self.order.take(firsts))
-            found = dict(zip(letters.tolist(), (firsts * SPAN + ends).tolist(), strict=True))
-            self._branches.keep(low * LONGEST + depth, found)
-        return found
+                    letters.append(code[position[low] + depth])
+                    spans.append(low * SPAN + rank)
+                    low = rank
+        else:
+            found = self._branches.get(low * LONGEST + depth) or self._branch(low, high, depth)
+            letters += found[0]
+            spans += found[1]
+
+    def _branch(self, low: int, high: int, depth: int) -> Branches:
+        edges = (self.shared[low : high + 1] <= depth).nonzero()[0] + low
+        letters = self.codes[depth:].take(self.order.take(edges[:-1])).astype(np.int64)
+        spans = edges[:-1] * SPAN + edges[1:]
+        found = array("q", letters.tobytes()), array("q", spans.tobytes())
+        return self._branches.keep(low * LONGEST + depth, found)
 
     def descend(self, low: int, high: int, depth: int, more: str) -> Range:
         """The range of a string of `depth` characters, narrowed to where `more` follows it."""
@@ -101,7 +105,8 @@ class SuffixArray:
 
         for wanted in map(ord, more):
             if known := self._branches.get(low * LONGEST + depth):
-                low, high = divmod(known.get(wanted, 0), SPAN)
+                at = bisect_right(known[0], wanted) - 1
+                low, high = divmod(known[1][at], SPAN) if known[0][at] == wanted else (0, 0)
             elif high - low > 1:
                 low = bisect_left(position, wanted, low, high, key=letter)
                 if low == high or letter(position[low]) != wanted:

@@ -134,7 +134,11 @@ class Lists:
         """A function for what each conversion gains in the search and in the second pass, by the
         mixture's constants of the moment.
         """
-        steps = [(going, mixture.evidence(step, spelled)) for going, step, spelled in self._steps]
+        steps = []
+        for going, step, spelled in self._steps:
+            keys, table = step.table["tokens"][:, 1], step.table
+            words = mixture.word_evidence(keys, table["row"], table["usual"], table["expected"])
+            steps.append((going, mixture.evidence(step, spelled), words))
         coster, contexts = self._converter.scorer.coster, []
         for words in (self._converter.words_of(item.context) for item in self._items):
             rows = np.array([coster.row(word, cached_key(word.surface)) for word in words])
@@ -146,8 +150,9 @@ class Lists:
 
         def gains() -> tuple[Array, Array]:
             likeness, total = mixture.first_likeness(*by_sequence), np.zeros(len(self._numbers))
-            for going, evidence in steps:
-                gained, likeness[going] = mixture.weigh(evidence, likeness[going])
+            for going, evidence, words in steps:
+                rough = mixture.weigh_words(words)
+                gained, likeness[going] = mixture.weigh(evidence, *rough, likeness[going])
                 total[going] += gained
             likeliest = np.maximum.reduceat(likeness, firsts)[self._numbers]
             return total, mixture.weigh_nearness(near, likeliest)
