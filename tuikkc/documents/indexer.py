@@ -65,7 +65,14 @@ def _read(files: Sequence[Path], omissions: Omissions, report: Report) -> list[D
                 raise TooLarge
             documents.append(document)
             report(_READ * done / len(files))
-    return documents
+    return sorted(documents, key=_modified)  # the models take the end of the text for its newest
+
+
+def _modified(document: Document) -> float:
+    try:
+        return document.path.stat().st_mtime
+    except OSError:  # gone this moment; the next scan will say so
+        return 0.0
 
 
 class Indexer:

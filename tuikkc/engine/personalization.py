@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tuikkc.convert.sentence_converter import SentenceConverter
+from tuikkc.engine.okurigana import Okurigana
 from tuikkc.engine.substring_words import Substrings
 from tuikkc.engine.user_data import UserData
 from tuikkc.engine.user_words import UserWords
@@ -15,6 +16,7 @@ class Personalization:
     def __init__(self, converter: SentenceConverter, user: UserData) -> None:
         self._converter, self._user = converter, user
         self._substrings: Substrings | None = None
+        self._okurigana: Okurigana | None = None
         self._mixture: Mixture | None = None
         self._referee = Referee(converter)
 
@@ -27,6 +29,7 @@ class Personalization:
         )
         if not self._substrings or self._substrings.index is not index:
             self._substrings = Substrings(index, lattice) if index else None
+            self._okurigana = Okurigana(index, lattice.lexicon) if index else None
         lattice.sources, lattice.substrings = [history], self._substrings
         lattice.sources += [UserWords(self._user.dictionary)] if self._user.dictionary else []
         lattice.suppressed = self._user.dictionary.suppressed
@@ -41,7 +44,9 @@ class Personalization:
         self._referee = Referee(self._converter)
 
     def with_choices(self, phrases: list[Phrase], reading: str, context: str) -> list[Phrase]:
-        """A conversion, with the user's earlier corrections put in where they apply."""
+        """A conversion, with the user's okurigana and corrections put in where they apply."""
+        if self._okurigana and self._converter.likeness(reading, context) > 0:
+            phrases = self._okurigana.phrases(phrases)
         history = self._user.learner.history
         if not history.has_corrections:
             return phrases

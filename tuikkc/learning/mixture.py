@@ -247,23 +247,23 @@ class Mixture:
             return self._mixed(faint, estimate, likeness)
         return self.weigh(self.evidence(step, spelling), faint, estimate, likeness)
 
-    def nearness(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
-        """For each way to go on from `start`, the sum of `Precedents.nearness` over its words."""
+    def precedents(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
+        """For each way to go on from `start`, a column: its words' summed nearness and recency."""
         assert start.state is not None
         keys = np.array([edge.key for edges in sentences for edge in edges], np.uint64)
         firsts = np.cumsum([0, *map(len, sentences[:-1])])
         rows = np.split(self._recurrent.rows(keys), firsts[1:])
         queries = contexts(self._recurrent, start.state, rows)
-        near = np.dot(self._parts, [m.precedents.nearness(keys, queries) for m in self.models])
-        return np.add.reduceat(near, firsts)
+        found = [(m.precedents.nearness(keys, queries), m.precedents.recency(keys)) for m in self.models]
+        return np.add.reduceat(np.tensordot(self._parts, found, 1), firsts, axis=1)
 
-    def weigh_nearness(self, nearness: Array, likeness: Array | float) -> Array:
-        chance = sigmoid(np.asarray(likeness))
-        return self._constants["precedents"] * self._strength * chance * nearness
+    def weigh_precedents(self, precedents: Array, likeness: Array | float) -> Array:
+        weights = self._constants["precedents"], self._constants["recency"]
+        return self._strength * sigmoid(np.asarray(likeness)) * np.dot(weights, precedents)  # type: ignore[no-any-return]
 
     def second_pass(
         self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float
     ) -> Array:
         if likeness < _UNLIKE or len(sentences) < 2:
             return np.zeros(len(sentences))
-        return self.weigh_nearness(self.nearness(start, sentences), likeness)
+        return self.weigh_precedents(self.precedents(start, sentences), likeness)

@@ -1,4 +1,4 @@
-"""Whether the user has written a word after much the same context before.
+"""Whether the user has written a word after much the same context before, and how lately.
 
 The n-grams need the very same words before it. Here a context is the recurrent model's query, so
 汁を吸う speaks for 吸う after 空気を as well. This is a nearest-neighbour language model.
@@ -16,6 +16,8 @@ _PER_WORD = 64  # its latest places
 _AXES = 64  # the principal components of a query that are kept
 _STRANDS = 128  # pieces of the text that are read side by side
 _STEP = 1 / 127  # of a stored component
+_RECENT = 2000  # words, over which the weight of an occurrence falls to 1 / e
+_PRIOR = 0.3  # such weight, seen and expected, that every word starts with
 
 
 def _queries(model: RecurrentModel, states: Array, rows: Array) -> Array:
@@ -30,6 +32,14 @@ def _queries(model: RecurrentModel, states: Array, rows: Array) -> Array:
 def _directions(queries: Array, centre: Array, axes: Array) -> Array:
     parts = np.dot(queries - centre, axes)
     return parts / (np.linalg.norm(parts, axis=-1, keepdims=True) + 1e-6)  # type: ignore[no-any-return]
+
+
+def _recency(keys: Array) -> Array:
+    """By distinct key, in order: ln of how much more often it stands near the end than overall."""
+    weights = np.exp((np.arange(len(keys)) - len(keys)) / _RECENT)
+    word = np.unique(keys, return_inverse=True)[1]
+    seen, expected = np.bincount(word, weights), np.bincount(word) * weights.mean()
+    return np.log((seen + _PRIOR) / (expected + _PRIOR)).astype(np.float16)
 
 
 def precedent_arrays(keys: Array, model: RecurrentModel) -> dict[str, Array]:
@@ -57,6 +67,7 @@ def precedent_arrays(keys: Array, model: RecurrentModel) -> dict[str, Array]:
         "precedents.places": np.vstack(places),
         "precedents.centre": centre,
         "precedents.axes": axes,
+        "precedents.recency": _recency(keys),
     }
 
 
@@ -65,13 +76,22 @@ class Precedents:
         self._words, self._firsts, self._places, self._centre, self._axes = (
             table[f"precedents.{name}"] for name in ("words", "firsts", "places", "centre", "axes")
         )
+        self._recency = table["precedents.recency"]
+
+    def _find(self, keys: Array) -> tuple[Array, Array]:
+        at = np.minimum(self._words.searchsorted(keys), len(self._words) - 1)
+        return at, self._words[at] == keys
+
+    def recency(self, keys: Array) -> Array:
+        """By word: above 0 if the user has taken to it, and below if they have left off."""
+        at, known = self._find(keys)
+        return np.where(known, self._recency[at], 0.0)
 
     def nearness(self, keys: Array, queries: Array) -> Array:
         """By word: 1 if it has stood after this very context, and 0 if after none like it."""
         directions = _directions(queries, self._centre, self._axes)
-        found = np.zeros(len(keys))
-        at = np.minimum(self._words.searchsorted(keys), len(self._words) - 1)
-        for word in np.unique(at[self._words[at] == keys]).tolist():
+        found, (at, known) = np.zeros(len(keys)), self._find(keys)
+        for word in np.unique(at[known]).tolist():
             asked = keys == self._words[word]
             places = self._places[self._firsts[word] : self._firsts[word + 1]]
             found[asked] = np.dot(places.astype(np.float32), directions[asked].T).max(axis=0)

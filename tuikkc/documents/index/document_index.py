@@ -75,6 +75,13 @@ class DocumentIndex:
         low, high = self.suffixes.find(surface)
         return high - low
 
+    def count_beginning(self, surface: str) -> int:
+        """How often a word begins with it."""
+        low, high = self.suffixes.find(surface)
+        if low == high:
+            return 0
+        return np.count_nonzero(self.boundary.take(self.suffixes.order[low:high]) >= 0.5)
+
     def is_term(self, surface: str) -> bool:
         """Whether `surface` is a whole run of kanji and katakana, in one of its first places."""
         if len(surface) < 2 or not all(map(_in_term, surface)):

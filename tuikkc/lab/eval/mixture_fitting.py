@@ -146,7 +146,7 @@ class Lists:
         by_sequence = np.array(contexts)[self._numbers].T
         firsts = np.flatnonzero(np.diff(self._numbers, prepend=-1))
         spans = zip(self._starts, pairwise([*firsts, None]), strict=True)
-        near = np.hstack([mixture.nearness(at, self._sequences[a:b]) for at, (a, b) in spans])
+        near = np.hstack([mixture.precedents(at, self._sequences[a:b]) for at, (a, b) in spans])
 
         def gains() -> tuple[Array, Array]:
             likeness, total = mixture.first_likeness(*by_sequence), np.zeros(len(self._numbers))
@@ -155,7 +155,7 @@ class Lists:
                 gained, likeness[going] = mixture.weigh(evidence, *rough, likeness[going])
                 total[going] += gained
             likeliest = np.maximum.reduceat(likeness, firsts)[self._numbers]
-            return total, mixture.weigh_nearness(near, likeliest)
+            return total, mixture.weigh_precedents(near, likeliest)
 
         return gains
 
