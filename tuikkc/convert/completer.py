@@ -1,7 +1,7 @@
 """The right pane: the reading as it stands, its likeliest completions, and set phrases."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import partial
 from operator import attrgetter
 
@@ -30,13 +30,14 @@ class Completer:
 
     def rows(
         self, reading: str, pending: tuple[str, ...], context: str,
-        conversion: Sequence[Phrase], limit: int,
+        conversion: Sequence[Phrase], limit: int, elsewhere: Container[str] = (),
     ) -> list[Suggestion]:  # fmt: skip
         """`pending` has the kana that may come next. `conversion` is what Space would give, and is
-        empty if the keys do not end in a kana.
+        empty if the keys do not end in a kana. Only the top rows may repeat one that is shown
+        `elsewhere`.
         """
         options = self.options(reading, pending, context, conversion)
-        rows = [self._row(option) for option in self._choose(options, limit)]
+        rows = [self._row(option) for option in self._choose(options, limit, elsewhere)]
         if conversion:
             self._place(conversion, rows, options)
         shown = {row.surface for row in rows[:_SURE]}
@@ -68,7 +69,9 @@ class Completer:
         options = self.ranking.exact(paths, reading, plain)
         return [o._replace(surface=first) if o.surface == plain else o for o in options]
 
-    def _choose(self, options: list[Option], limit: int) -> list[Option]:
+    def _choose(
+        self, options: list[Option], limit: int, elsewhere: Container[str] = ()
+    ) -> list[Option]:
         """The likeliest few, and then those that save most keys for their chance."""
         chosen: list[Option] = []
         later: list[Option] = []
@@ -87,7 +90,7 @@ class Completer:
             is_new = not any(above.item and surface.startswith(above.surface) for above in chosen)
             if len(chosen) < _SURE and is_new:
                 chosen.append(option)
-            elif item:
+            elif item and surface not in elsewhere:
                 later.append(option)
         later.sort(key=lambda option: option.cost - _SAVING * math.log(option.saved + 0.5))
         return (chosen + later)[:limit]

@@ -34,21 +34,24 @@ class CandidatePanes:
         no key follows: ん for n. `restyle` gives a conversion the user's widths and numerals.
         """
         draft, spelling = self._converter.draft, self._converter.spelling
-        limit = self._settings.page_size
-        phrases = restyle(draft(reading, context))
+        phrases, limit = restyle(draft(reading, context)), self._settings.page_size
         documents = self.left.suggest(spelling.phrases(phrases), pending, context, limit)
         # The conversion without those letters is not what was typed: nihon is not 二歩.
         conversion = [] if pending else phrases
         if settled and reading:
             conversion = restyle(draft(reading + settled, context))
-        rows = self.completer.rows(reading, tuple(pending), context, conversion, limit)
+        shown = {row.surface for row in documents}
+        rows = self.completer.rows(reading, tuple(pending), context, conversion, limit, shown)
         if surface_of(phrases) != self._converter.statistical.decode(reading, context).first().text:
             # The rows come from the search, which knows neither corrections nor styles.
             chosen = partial(self._converter.with_choices, reading=reading, context=context)
             rows = rewritten(rows, lambda found: restyle(chosen(found)))
+        return self._allowed(documents), spelling.rows(rows)
+
+    def _allowed(self, rows: list[Suggestion]) -> list[Suggestion]:
         if words := {surface for _, surface in self._user.dictionary.suppressed}:
-            documents = [row for row in documents if not any(word in row.tail for word in words)]
-        return documents, spelling.rows(rows)
+            return [row for row in rows if not any(word in row.tail for word in words)]
+        return rows
 
     def _own_completions(self, prefix: str) -> list[tuple[Collocation, float]]:
         found = self._user.learner.history.completions(prefix)

@@ -1,19 +1,28 @@
 """The left pane's sources: the documents, and what has been committed since the start."""
 
+import math
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
+
+import numpy as np
 
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.convert.suggestion import Suggestion
 from tuikkc.documents.active import ActiveDocuments
 from tuikkc.documents.index import continuations
+from tuikkc.documents.index.continuations import Start
 from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.engine.match_starts import match_starts
 from tuikkc.engine.row_readings import read_row
 from tuikkc.learning.log.records import Confirmation
+from tuikkc.learning.mixture import FAR, MANY_PAGES
 from tuikkc.lexicon.word import Phrase
+from tuikkc.lm.recurrent import UNKNOWN_NAME
+from tuikkc.text.hashing import key_of
 
 _RECENT = 5000  # characters of committed text; its index is made again after every commit
+_ENOUGH_TEXT, _TELLING_KANA = 12, 2
+_FIT_WEIGHT, _MOST_LIFT = 0.8, 6.0
 
 
 class DocumentPane:
@@ -21,6 +30,7 @@ class DocumentPane:
         self._converter, self._documents = converter, documents
         self._commits: dict[str, str] = {}  # by the confirmation's id
         self._recent: DocumentIndex | None = None
+        self._row = lru_cache(maxsize=1024)(self._find_row)
 
     def add(self, confirmation: Confirmation) -> None:
         words = [word for phrase in confirmation.confirmed for word in phrase.words]
@@ -58,8 +68,36 @@ class DocumentPane:
         indexes = self._indexes()
         if not indexes:
             return []
-        starts = list(match_starts(phrases, tuple(pending), context))
-        return continuations.suggest(indexes, starts, pending, limit, self.analyse)
+        reading = "".join([phrase.reading for phrase in phrases])
+        least = _TELLING_KANA if self._is_other_kind(reading, context) else 0
+        recent, starts = indexes[1:], []  # that is, where `least` applies
+        for start in match_starts(phrases, tuple(pending), context, 0 if recent else least):
+            is_short = start.head and len(start.reading) < least
+            starts.append(start._replace(among=recent) if is_short else start)
+        fits = partial(self._fits, reading, context)
+        return continuations.suggest(indexes, starts, pending, limit, self.analyse, fits)
+
+    def _is_other_kind(self, reading: str, context: str) -> bool:
+        """Whether the text is plainly unlike the documents. A letter or a kana in the middle of it
+        is then no reason to offer their words: オランダ最大の and "t" would give 最大の東宮.
+        """
+        index = self._documents.index
+        if not index or len(index) < MANY_PAGES or len(context) + len(reading) < _ENOUGH_TEXT:
+            return False
+        return self._converter.likeness(reading, context) < FAR
+
+    def _fits(self, reading: str, context: str, start: Start, words: list[str]) -> list[float]:
+        """The documents have seen few contexts, and the recurrent model knows what can follow."""
+        path = self._converter.decode(reading, context).start_at(len(reading) - len(start.reading))
+        scorer, rows = self._converter.scorer, np.array(list(map(self._row, words)))
+        lifts = scorer.models.recurrent.lifts(scorer.states([path]), rows)
+        return [
+            math.exp(_FIT_WEIGHT * min(max(lift, -_MOST_LIFT), _MOST_LIFT))
+            for lift in lifts.tolist()
+        ]
+
+    def _find_row(self, word: str) -> int:
+        return self._converter.scorer.models.recurrent.row(key_of(word)) or UNKNOWN_NAME
 
     def exact(self, reading: str, context: str, limit: int) -> list[Suggestion]:
         index = self._documents.index

@@ -26,15 +26,22 @@ _CLOSING = ("助", "記号", "副詞", "連体詞", "接続詞", "名詞,副詞�
 
 
 def match_starts(
-    phrases: Sequence[Phrase], pending: tuple[str, ...], context: str
+    phrases: Sequence[Phrase], pending: tuple[str, ...], context: str, least: int = 0
 ) -> Iterator[Start]:
-    """`phrases` convert the input; `pending` has the kana that the letters after it may become."""
+    """`phrases` convert the input; `pending` has the kana that the letters after it may become.
+
+    An edge inside the input needs `least` kana after it.
+    """
     reading = ""
     for at in range(len(phrases), -1, -1):
         reading = (phrases[at].reading if at < len(phrases) else "") + reading
         if len(reading) > _LONGEST_MATCH:
             return
-        if not (reading or pending) or 0 < at < len(phrases) - _STARTS:
+        if (
+            not (reading or pending)
+            or 0 < at < len(phrases) - _STARTS
+            or (at and len(reading) < least)
+        ):
             continue
         last = phrases[max(at - 2, 0) : at]
         belief = _belief(last, reading, pending, opens=at == 1 and not context) if at else 1.0

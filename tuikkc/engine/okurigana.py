@@ -59,7 +59,7 @@ class Okurigana:
                 yield head + rest[0], head, rest[1:]
 
     def _can_be_shortened(self, word: Word, shorter: str, kanji: str, read: str) -> bool:
-        """見せる is no 見る, since 見 is not read みせ; nor is 細かい 細い, which is another word."""
+        """Not 見せる to 見る, as 見 is never みせ; nor 細かい to 細い, which is another word."""
         lexicon = self._lexicon
         if read not in dict(KanjiReadings.open().readings(kanji)):
             return False

@@ -9,6 +9,7 @@ from tuikkc.learning.lemmas import class_name, is_auxiliary, title_of
 from tuikkc.lexicon.kanji import KanjiReadings
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import NOUN, Phrase, Word, surface_of
+from tuikkc.text.difference import shared_start
 from tuikkc.text.kana import KANJI, has_kanji, is_converted, is_hiragana, is_katakana, to_hiragana
 
 _KANJI_RUN = re.compile(f"[{KANJI}]+")
@@ -73,7 +74,7 @@ def _by_kanji(typed: str, words: list[Word], whole: bool) -> list[Word]:
     """With the fewest first words read kanji by kanji. Empty if that cannot give `typed`."""
     for count in range(1, len(words) + 1):
         surface, rest = text_of(words[:count]), words[count:]
-        for reading in _readings(surface, typed):
+        for reading in _readings(surface, typed, reading_of(words[:count])):
             full = reading + reading_of(rest)
             if full == typed if whole else full.startswith(typed):
                 classes = words[0].left, words[count - 1].right
@@ -92,8 +93,11 @@ def _by_ruby(typed: str, words: list[Word], whole: bool) -> list[Word]:
     return []
 
 
-def _readings(surface: str, typed: str) -> list[str]:
-    """The readings of `surface` that agree with `typed` as far as both go, likeliest first."""
+def _readings(surface: str, typed: str, analysed: str) -> list[str]:
+    """The readings of `surface` that agree with `typed` as far as both go, likeliest first.
+
+    Those lead that end as it was `analysed`: くしゃみ corrects the start of 苦沙弥君, not its くん.
+    """
     lexicon, kanji = SystemLexicon.open(), KanjiReadings.open()
     found = [""]
     for at, character in enumerate(surface):
@@ -102,4 +106,5 @@ def _readings(surface: str, typed: str) -> list[str]:
             start + way for start in found for way, _ in ways or [(to_hiragana(character), 1)]
         ]
         found = [each for each in longer if each[: len(typed)] == typed[: len(each)]][:_WAYS]
+    found.sort(key=lambda each: -shared_start(each[::-1], analysed[::-1]))
     return [*map(lexicon.reading, lexicon.spelled(surface)), *found]

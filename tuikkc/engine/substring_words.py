@@ -35,6 +35,7 @@ class Substrings:
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
         self._edge = lru_cache(maxsize=1024)(self._make_edge)
+        self._priced = lru_cache(maxsize=1024)(self._price)
 
     def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         back = len(self._text) - len(text) + 1
@@ -47,13 +48,18 @@ class Substrings:
             for character in text[-_WALKED:-1]:
                 self._search.push(character)
         self._text, self._steps = text, self._steps + 1
-        ranked = [
-            (cost, each)
-            for each in self._search.push(text[-1])
-            if (cost := costs[-each.length] + self._least_cost(each)) < limit
-        ]
-        found = [each for _, each in sorted(ranked)[:_MOST_SUBSTRINGS]]
-        return [edge for each in found if (edge := self._edge(each, text[-each.length :]))]
+        found = []
+        for typed in self._search.push(text[-1]):
+            before = costs[-len(typed)]
+            for cost, each in self._priced(typed):
+                if before + cost >= limit:
+                    break
+                found.append((before + cost, each, typed))
+        edges = [self._edge(each, typed) for _, each, typed in sorted(found)[:_MOST_SUBSTRINGS]]
+        return list(filter(None, edges))
+
+    def _price(self, typed: str) -> list[tuple[float, Substring]]:
+        return sorted([(self._least_cost(w), w) for w in self.index.vocabulary.words(typed)])
 
     def _least_cost(self, substring: Substring) -> float:
         """That the decoder's first look can give its edge."""

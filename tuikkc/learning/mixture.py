@@ -31,12 +31,12 @@ from tuikkc.text.hashing import folded_codes
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
 _LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
 _UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
-_FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
+FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
 _CONTEXT, _HALF_LIFE = 160, 60  # characters
 _TELLING = 72  # different characters in the context; among more, meeting one again says less
 # A few pages are too little to tell the user's kind of text from others, so their spelling habits
 # hold in any text. Between these sizes, in characters, the likeness takes over.
-_FEW_PAGES, _MANY_PAGES = 12_000, 25_000
+_FEW_PAGES, MANY_PAGES = 12_000, 25_000
 _ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before the full one
 _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
@@ -89,7 +89,7 @@ def _echo(path: Path, word_cost: WordCost) -> float:
 
 
 def _openness(size: int) -> float:
-    return min(max(math.log(_MANY_PAGES / size) / math.log(_MANY_PAGES / _FEW_PAGES), 0), 1)
+    return min(max(math.log(MANY_PAGES / size) / math.log(MANY_PAGES / _FEW_PAGES), 0), 1)
 
 
 class Mixture:
@@ -233,7 +233,7 @@ class Mixture:
         # Away from its own corpus the recurrent model deserves less weight.
         strong += c["recurrent relief"] * self._strength * evidence.recurrent_costs
         strong += c["kanji echo"] * evidence.echoes
-        return self._mixed(faint, np.where(likeness < _FAR, estimate, strong), likeness)
+        return self._mixed(faint, np.where(likeness < FAR, estimate, strong), likeness)
 
     def _mixed(self, faint: Array, strong: Array, likeness: Array) -> tuple[Array, Array]:
         scale = self._constants["gate: scale"]
@@ -243,7 +243,7 @@ class Mixture:
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         faint, estimate, likeness = (step.table[name] for name in ("faint", "strong", "likeness"))
-        if max(likeness.tolist()) < _FAR:
+        if max(likeness.tolist()) < FAR:
             return self._mixed(faint, estimate, likeness)
         return self.weigh(self.evidence(step, spelling), faint, estimate, likeness)
 
@@ -254,7 +254,9 @@ class Mixture:
         firsts = np.cumsum([0, *map(len, sentences[:-1])])
         rows = np.split(self._recurrent.rows(keys), firsts[1:])
         queries = contexts(self._recurrent, start.state, rows)
-        found = [(m.precedents.nearness(keys, queries), m.precedents.recency(keys)) for m in self.models]
+        found = [
+            (m.precedents.nearness(keys, queries), m.precedents.recency(keys)) for m in self.models
+        ]
         return np.add.reduceat(np.tensordot(self._parts, found, 1), firsts, axis=1)
 
     def weigh_precedents(self, precedents: Array, likeness: Array | float) -> Array:

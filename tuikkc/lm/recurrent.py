@@ -75,6 +75,10 @@ class RecurrentModel:
         vectors = self._vectors.take(rows, axis=0).astype(np.float32)
         return np.vecdot(states[:, -self.width :], vectors) * self._scale.take(rows)  # type: ignore[no-any-return]
 
+    def lifts(self, states: Array, rows: Array) -> Array:
+        """The log of how much likelier each state's word is there than anywhere."""
+        return self.fits(states, rows) + self.bias.take(rows) - self.log_frequency.take(rows)  # type: ignore[no-any-return]
+
     def fits_each(self, states: Array, rows: Array, firsts: Sequence[int]) -> Array:
         """`fits` of many words for each state. Its words begin at its place in `firsts`."""
         vectors, fits = self._vectors.take(rows, axis=0), np.empty(len(rows), np.float32)

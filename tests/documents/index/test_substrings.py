@@ -17,7 +17,8 @@ ALPHABET = "木気角かきカ"  # 木 and 気 share き; 角 has かく and か
 
 def last(index, typed):
     walk = index.substring_search()
-    return [walk.push(char) for char in typed][-1]
+    ends = [walk.push(char) for char in typed][-1]
+    return [word for end in ends for word in index.vocabulary.words(end)]
 
 
 def whole(index, typed):
@@ -115,11 +116,13 @@ def test_readings_end_at_sixteen_kana():
 @given(st.lists(st.sampled_from([*"かきく木", None]), max_size=12))
 def test_popping_gives_what_typing_afresh_gives(keys):
     marked = "木|気|角木|かき|カキ|木角"
-    walk, typed = index_of(marked).substring_search(), ""
+    index = index_of(marked)
+    walk, typed = index.substring_search(), ""
     for key in keys:
         if key:
             typed += key
-            assert walk.push(key) == last(index_of(marked), typed)
+            found = [word for end in walk.push(key) for word in index.vocabulary.words(end)]
+            assert found == last(index_of(marked), typed)
         elif typed:
             typed = typed[:-1]
             walk.pop()

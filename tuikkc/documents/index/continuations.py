@@ -5,6 +5,7 @@ from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from heapq import heapify, heappop, heappush
+from operator import mul
 from typing import NamedTuple
 
 from tuikkc.convert.suggestion import Suggestion
@@ -13,6 +14,8 @@ from tuikkc.documents.index.repeats import Cut, Tally
 from tuikkc.lexicon.word import Phrase, surface_of
 
 Analyse = Callable[[str, str], Sequence[Phrase]]
+# Takes a start and some words, and gives how many times likelier than usual each is there.
+Fits = Callable[["Start", list[str]], list[float]]
 
 MAX_ORDER = 4  # characters of context, as in the paper
 # What one occurrence counts for. At 1, a phrase seen once after the context beats a word seen a
@@ -20,7 +23,7 @@ MAX_ORDER = 4  # characters of context, as in the paper
 _OCCURRENCE = 0.125
 _KANA_KEYS, _KANJI_KEYS = 1.8, 3.3  # on average, in romaji
 _DIMINISHING = 0.8  # a long row that is passed over now can still be taken a few keys later
-_LEAST_SAVING = 0.8  # a row that adds nothing may still be the spelling that is wanted
+_LEAST_SAVING = 0.3  # a row that adds nothing may still be the spelling that is wanted
 _DISTRUST, _UNLIKELY = 3, 0.4
 _LONGEST_COUNTED = 64
 _NEGLIGIBLE = 0.003  # of the best row's worth
@@ -33,6 +36,14 @@ class Start(NamedTuple):
     reading: str  # the input after it
     context: str  # the text before the cursor, and then `head`
     belief: float = 1.0  # the chance that a phrase really begins here
+    among: Sequence[DocumentIndex] = ()  # the indexes to look in, if not all
+
+
+class _Guess(NamedTuple):
+    probability: float
+    matched: int  # the characters that are typed
+    first_word: str
+    source: DocumentIndex
 
 
 class _Row(NamedTuple):
@@ -49,6 +60,7 @@ def suggest(
     pending: Sequence[str],
     limit: int,
     analyse: Analyse,
+    fits: Fits | None = None,
 ) -> list[Suggestion]:
     """`pending` has the kana that the letters after the reading may become.
 
@@ -69,14 +81,25 @@ def suggest(
         likelihood = start.belief * (1 - max(rivals, default=0)) ** _DISTRUST
         if likelihood < _UNLIKELY:
             continue
-        guesses = _predict(indexes, start.context, partial(_completions, start.reading, following))
-        for tail, (probability, matched, source) in guesses.items():
-            probability *= likelihood
+        tally = partial(_completions, start.reading, following)
+        guesses = _predict(start.among or indexes, start.context, tally)
+        chances = [guess.probability for guess in guesses.values()]
+        if fits and len(guesses) > 1:
+            chances = _reshared(chances, fits(start, [g.first_word for g in guesses.values()]))
+        for (tail, (_, matched, _, source)), chance in zip(guesses.items(), chances, strict=True):
+            probability = chance * likelihood
             rival = rows.get(head + tail)
             if rival is None or rival.probability < probability:
                 rows[head + tail] = _Row(probability, _saving(tail[matched:]), tail, start, source)
     chosen = _choose(rows, limit)
     return [_suggestion(text, rows[text], indexes, following, analyse) for text in chosen]
+
+
+def _reshared(chances: list[float], factors: list[float]) -> list[float]:
+    """Their sum stays: it says how sure the documents are of having the right row at all."""
+    weights = list(map(mul, chances, factors))
+    scale = sum(chances) / (sum(weights) or 1)
+    return [weight * scale for weight in weights]
 
 
 def exact(
@@ -86,7 +109,7 @@ def exact(
     if not reading:
         return []
     guesses = _predict(indexes, context, lambda index, before: index.cutter.wholes(reading, before))
-    ranked = sorted(guesses, key=lambda surface: -guesses[surface][0])[:limit]
+    ranked = sorted(guesses, key=lambda surface: -guesses[surface].probability)[:limit]
     return [
         (surface, next(filter(None, (i.count(surface) for i in indexes)))) for surface in ranked
     ]
@@ -98,8 +121,8 @@ def _completions(typed: str, pending: tuple[str, ...], index: DocumentIndex, con
 
 def _predict(
     indexes: Sequence[DocumentIndex], context: str, tally: Callable[[DocumentIndex, str], Tally]
-) -> dict[str, tuple[float, int, DocumentIndex]]:
-    """PPM, method A: each candidate's probability, its typed length, and an index that has it.
+) -> dict[str, _Guess]:
+    """PPM, method A.
 
     A context met C times keeps C / (C + 1) of the probability and lets the rest escape to the next
     shorter one. The indexes count as one text.
@@ -118,15 +141,16 @@ def _predict(
         orders.append((total, found))
         indexes = [index for index, _ in found]
 
-    guesses: dict[str, tuple[float, int, DocumentIndex]] = {}
+    sums: dict[str, float] = {}
+    first_met: dict[str, tuple[int, str, DocumentIndex]] = {}
     escape = 1.0
     for total, found in reversed(orders):
         escape /= total * _OCCURRENCE + 1
         for index, cuts in found:
-            for surface, weight, matched in cuts:
-                so_far, _, source = guesses.get(surface) or (0.0, matched, index)
-                guesses[surface] = (so_far + escape * weight * _OCCURRENCE, matched, source)
-    return guesses
+            for surface, weight, matched, first_word in cuts:
+                sums[surface] = sums.get(surface, 0.0) + escape * weight * _OCCURRENCE
+                first_met.setdefault(surface, (matched, first_word, index))
+    return {surface: _Guess(sums[surface], *met) for surface, met in first_met.items()}
 
 
 @lru_cache(1024)

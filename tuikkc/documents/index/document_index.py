@@ -69,7 +69,7 @@ class DocumentIndex:
         return len(self.text)
 
     def substring_search(self) -> SubstringSearch:
-        return SubstringSearch(self._vocabulary)
+        return SubstringSearch(self.vocabulary)
 
     def count(self, surface: str) -> int:
         low, high = self.suffixes.find(surface)
@@ -145,7 +145,7 @@ class DocumentIndex:
         return RepeatFinder(self.suffixes, self._matcher, self.boundary, begins, ahead, ruby)
 
     @cached_property
-    def _vocabulary(self) -> Vocabulary:
+    def vocabulary(self) -> Vocabulary:
         return Vocabulary(self.suffixes, self.boundary, self._matcher)
 
     @cached_property

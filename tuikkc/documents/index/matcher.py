@@ -18,7 +18,7 @@ from tuikkc.store.arrays import Array
 # Each surface with its range of suffixes and P(input | surface), summed over the ways to read it.
 Matches = dict[str, tuple[int, int, float]]
 
-LONGEST_INPUT, _SHORT = 48, 2
+LONGEST_INPUT, _SHORT, _PROBE = 48, 2, 6
 # Among this many matches, one that is read so less than once in a thousand times never wins,
 # and those after the commonest so many never reach the left pane. They are then in that order.
 CROWD, _FAINT = 24, 0.001
@@ -75,6 +75,8 @@ class Matcher:
 
     def progress(self, typed: str, context: str = "") -> Progress:
         """Matches of `typed` that stand straight after `context`. No fronts: none can follow."""
+        if len(typed) > _PROBE and not self.progress(typed[:_PROBE], context).fronts:
+            return _DEAD  # as most whole sentences are, which would flush the cache
         known = self._short if len(typed) + len(context) <= _SHORT else self._long
         found = known.get((typed, context))
         if found is not None:

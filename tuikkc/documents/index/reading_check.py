@@ -86,6 +86,19 @@ def plausibility(
     return by_kanji * _UNLISTED if finished and not pending else 0.0
 
 
+def needs_ruby(text: str, words: Sequence[str], ruby: Mapping[str, Sequence[str]]) -> bool:
+    """Whether ruby reads part of `text` in a way that its `words` in the dictionary cannot.
+
+    今日 has ruby and is such a word, so it does not excuse 今日は幸い as きょうはこ.
+    """
+    parts = [text[begin:end] for end in range(1, len(text) + 1) for begin in range(end)]
+    return any(
+        part not in words or any(kana not in _readings(part) for kana in ruby[part])
+        for part in parts
+        if part in ruby
+    )
+
+
 def read_on(
     surface: str,
     ends: Sequence[bool],

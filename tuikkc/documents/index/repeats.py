@@ -1,13 +1,13 @@
 """Cutting candidates out of the documents: the prefix-longest repeats of Tanaka-Ishii et al."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import sqrt
 from typing import NamedTuple
 
 from tuikkc.documents.index.bounded_cache import BoundedCache
 from tuikkc.documents.index.matcher import Matcher, Matches
 from tuikkc.documents.index.phrase_edges import FULL
-from tuikkc.documents.index.reading_check import plausibility
+from tuikkc.documents.index.reading_check import needs_ruby, plausibility
 from tuikkc.documents.index.suffix_array import SuffixArray
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana
@@ -25,8 +25,9 @@ _STEMS = 8
 _KEPT = 10
 
 
-# A candidate; its occurrences, each counted by how well it fits the input; its typed characters.
-Cut = tuple[str, float, int]
+# A candidate; its occurrences, each counted by how well it fits the input; how many of its
+# characters are typed; and its first word.
+Cut = tuple[str, float, int, str]
 
 
 class Tally(NamedTuple):
@@ -56,7 +57,7 @@ class RepeatFinder:
         boundary: Array,
         begins: Array,
         ahead: Array,
-        ruby: Collection[str],
+        ruby: Mapping[str, Sequence[str]],
     ) -> None:
         self._suffixes = suffixes
         self._matcher = matcher
@@ -121,8 +122,8 @@ class RepeatFinder:
                 fit = self._fit(surface, stem, typed, ())
                 if fit * best >= _ABSURD:
                     weight = fit * sum(weights) * (high - low) / len(ranks)
-                    cuts.append((surface, weight, len(surface)))
-        return Tally(sum(weight for _, weight, _ in cuts), cuts)
+                    cuts.append((surface, weight, len(surface), surface))
+        return Tally(sum(cut[1] for cut in cuts), cuts)
 
     def _gather(self, matches: Matches, skipped: int) -> dict[str, _Stem]:
         """Cut all occurrences of the matches, or an evenly spaced sample of many."""
@@ -161,31 +162,33 @@ class RepeatFinder:
             fit = self._fit(surface, stem, typed, pending)
             if fit >= _ABSURD:
                 total += fit * stem.weight
+                first = next(self._words(surface, stem))
                 for way, (weight, stops) in stem.cuts.items():
                     weight *= fit * (1 - _DOUBT / max(weight, 1)) ** stops
                     weight *= _FULL_STOP if way[-1] == "。" else 1
-                    cuts.append((weight * (len(way) - stem.matched + 1), way, weight, stem.matched))
+                    worth = weight * (len(way) - stem.matched + 1)
+                    cuts.append((worth, way, weight, stem.matched, first))
         cuts.sort(reverse=True)
         return Tally(total, tuple([cut[1:] for cut in cuts[:_KEPT]]))
+
+    def _words(self, surface: str, stem: _Stem) -> Iterator[str]:
+        """As far as the input reaches."""
+        begin = 0
+        for end in range(1, len(surface) + 1):
+            if end == len(surface) or self._gap[stem.start + end] >= 0.5:
+                yield surface[begin:end]
+                if (begin := end) >= stem.matched:
+                    return
 
     def _fit(self, surface: str, stem: _Stem, typed: str, pending: tuple[str, ...]) -> float:
         if not has_kanji(surface[: stem.matched]):
             return 1.0
         fit = self._fits.get((surface, typed, pending))
         if fit is None:
-            words, begin = [], 0
-            for end in range(1, len(surface) + 1):
-                if end == len(surface) or self._gap[stem.start + end] >= 0.5:
-                    words.append(surface[begin:end])
-                    begin = end
-                    if end >= stem.matched:
-                        break
-            fit = plausibility(words, begin == stem.matched, typed, pending, stem.by_kanji)
-            if self._has_ruby(surface[: stem.matched]):
+            words = list(self._words(surface, stem))
+            finished = sum(map(len, words)) == stem.matched
+            fit = plausibility(words, finished, typed, pending, stem.by_kanji)
+            if self._ruby and needs_ruby(surface[: stem.matched], words, self._ruby):
                 fit = max(fit, stem.by_kanji)
             self._fits.keep((surface, typed, pending), fit)
         return fit
-
-    def _has_ruby(self, text: str) -> bool:
-        ends = range(1, len(text) + 1) if self._ruby else ()
-        return any(text[begin:end] in self._ruby for end in ends for begin in range(end))

@@ -6,12 +6,12 @@ of the probability of a word boundary at both ends and none inside.
 """
 
 import math
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from tuikkc.documents.index.bounded_cache import BoundedCache
 from tuikkc.documents.index.matcher import CROWD, Matcher
 from tuikkc.documents.index.suffix_array import SuffixArray
 from tuikkc.store.arrays import Array
@@ -35,22 +35,17 @@ class Vocabulary:
         self._boundary = boundary
         self._gap: memoryview[float] = boundary.data.cast("B").cast("f")
         self._matcher = matcher
-        self._words: BoundedCache[str, list[Substring]] = BoundedCache(1024)
 
-    def words(self, typed: str) -> list[Substring] | None:
-        """The substrings read as `typed`; None if no longer input can have any either."""
-        complete, fronts = self._matcher.progress(typed)
-        if not fronts:
-            return None
-        words = self._words.get(typed)
-        if words is None:
-            matches = [match for match in islice(complete.items(), CROWD) if is_converted(match[0])]
-            words = self._words.keep(typed, [])
-            for surface, (low, high, probability) in matches:
-                if frequency := self._frequency(low, high, len(surface)):
-                    log_reading = math.log(min(probability, 1))
-                    words.append(Substring(len(typed), surface, log_reading, frequency))
-        return words
+    def begins_any(self, typed: str) -> bool:
+        """Whether some string's reading begins with `typed`."""
+        return bool(self._matcher.progress(typed).fronts)
+
+    def words(self, typed: str) -> Iterator[Substring]:
+        """The substrings that are read as `typed` and hold kanji or katakana."""
+        matches = self._matcher.progress(typed).complete
+        for surface, (low, high, probability) in islice(matches.items(), CROWD):
+            if is_converted(surface) and (frequency := self._frequency(low, high, len(surface))):
+                yield Substring(len(typed), surface, math.log(min(probability, 1)), frequency)
 
     def _frequency(self, low: int, high: int, length: int) -> float:
         """Formula 7: over the occurrences, P(a boundary at both ends and none inside)."""
@@ -76,17 +71,11 @@ class SubstringSearch:
         self._vocabulary = vocabulary
         self._alive: list[list[str]] = [[]]  # after each character, the suffixes that may go on
 
-    def push(self, char: str) -> list[Substring]:
-        """The substrings whose reading ends at `char`, of those that hold kanji or katakana."""
-        found, alive = [], []
-        for typed in [*self._alive[-1], ""]:
-            words = self._vocabulary.words(typed + char)
-            if words is not None:
-                found += words
-                if len(typed) + 1 < LONGEST_READING:
-                    alive.append(typed + char)
-        self._alive.append(alive)
-        return found
+    def push(self, char: str) -> list[str]:
+        """The ends of the input, now `char` longer, that begin the reading of some string."""
+        longer = [typed + char for typed in (*self._alive[-1], "") if len(typed) < LONGEST_READING]
+        self._alive.append(list(filter(self._vocabulary.begins_any, longer)))
+        return self._alive[-1]
 
     def pop(self) -> None:
         self._alive.pop()
