@@ -20,8 +20,9 @@ _OTHER_KIND = -4.0  # a likeness that about one in a hundred of the user's usual
 class Referee:
     """What the converter knows, as far as corrections need it. Make a new one when that changes."""
 
-    def __init__(self, converter: SentenceConverter) -> None:
-        self._converter = converter
+    def __init__(self, converter: SentenceConverter, tells_kinds: bool = False) -> None:
+        """`tells_kinds`: the log is long enough to tell the user's kind of text from others."""
+        self._converter, self.tells_kinds = converter, tells_kinds
         self._gap = lru_cache(maxsize=256)(self._score)
         self.likeness = lru_cache(maxsize=32)(converter.scorer.likeness)
 
@@ -77,7 +78,8 @@ class Revision:
         """
         words = (*self._context, *self.words[self.first : at], word, *self.words[at + 1 :])
         return (
-            not self.usual()
+            self.referee.tells_kinds
+            and not self.usual()
             and self.referee.likeness(taught.before + taught.chosen + taught.after) > 0
             and taught.chosen[0].surface not in [each.surface for each in self._context]
             and self.referee.likeness(words) < _OTHER_KIND
