@@ -89,7 +89,11 @@ def test_a_rows_words_spell_it(rows):
 
 @pytest.mark.parametrize(
     ("row", "typed", "reading"),
-    [("鷺杜先生", "さぎもり", "さぎもりせんせい"), ("蒼月君", "そうげつ", "そうげつくん")],
+    [
+        ("鷺杜先生", "さぎもり", "さぎもりせんせい"),
+        ("蒼月君", "そうげつ", "そうげつくん"),
+        ("苦沙弥君", "くしゃみ", "くしゃみくん"),
+    ],
 )
 def test_the_untyped_end_is_read_by_the_dictionarys_words(tmp_path, row, typed, reading):
     (tmp_path / "a.txt").write_text(f"{row}が来た。{row}は笑った。{row}と話す。", encoding="utf-8")
@@ -107,3 +111,19 @@ def test_one_key_shows_the_file_and_the_sentence(method, text):
     assert name.endswith("tale.txt")
     assert view.documents[0].surface in quoted
     assert quoted == text.splitlines()[int(line) - 1]
+
+
+def test_the_right_pane_repeats_a_left_row_only_at_its_top(method):
+    views = [view for word in PLACES for view in typing(method, word.split("/")[1])]
+    assert any(view.documents and view.dictionary[3:] for view in views)
+    for view in views:
+        shown = {row.surface for row in view.documents}
+        assert [row.surface for row in view.dictionary[4:] if row.surface in shown] == []
+
+
+@pytest.mark.parametrize(("typed", "first"), [("おちゃをの", "飲んだ"), ("でんしゃにの", "乗った")])
+def test_rows_that_the_documents_count_alike_are_ranked_by_what_can_follow(tmp_path, typed, first):
+    (tmp_path / "a.txt").write_text("もう飲んだ\nもう乗った\n" * 4, encoding="utf-8")
+    with InputMethod([tmp_path / "a.txt"], private=True) as method:
+        *_, letter, _ = typing(method, typed)
+        assert letter.documents[0].tail == first

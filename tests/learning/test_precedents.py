@@ -37,3 +37,12 @@ def test_a_word_is_nearest_after_what_resembles_its_own_context():
 def test_a_text_of_any_length_keeps_a_bounded_number_of_places(words):
     table = precedent_arrays(np.resize(keys_of(["猫", "だ"]), words), MODEL)
     assert len(table["precedents.places"]) == min(words, 2 * 64)
+
+
+def test_a_word_that_was_taken_up_lately_gains_on_one_that_was_left_off():
+    early, late = ["写真", "を", "撮る", "。"] * 2000, ["写真", "を", "とる", "。"] * 2000
+    precedents = Precedents(precedent_arrays(keys_of(early + late), MODEL))
+    left, taken, steady, unwritten = precedents.recency(keys_of(["撮る", "とる", "写真", "取る"]))
+    assert left < -0.5 < 0.5 < taken
+    assert steady == pytest.approx(0, abs=0.01)
+    assert unwritten == 0

@@ -39,7 +39,7 @@ def _recency(keys: Array) -> Array:
     weights = np.exp((np.arange(len(keys)) - len(keys)) / _RECENT)
     word = np.unique(keys, return_inverse=True)[1]
     seen, expected = np.bincount(word, weights), np.bincount(word) * weights.mean()
-    return np.log((seen + _PRIOR) / (expected + _PRIOR)).astype(np.float16)
+    return np.asarray(np.log((seen + _PRIOR) / (expected + _PRIOR)), np.float16)
 
 
 def precedent_arrays(keys: Array, model: RecurrentModel) -> dict[str, Array]:

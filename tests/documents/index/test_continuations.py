@@ -62,6 +62,12 @@ def test_ruby_is_matched_from_its_first_kana():
     assert "強敵" in offered(index, "とも")
 
 
+def test_ruby_on_one_word_excuses_no_misreading_of_the_next():
+    index = index_of("今日|は|幸い|だ|。|" * 3, ruby=[("今日", "きょう")])
+    assert any("幸い" in row for row in offered(index, "きょうは", "s"))
+    assert not any("幸い" in row for row in offered(index, "きょうは", "k"))
+
+
 def test_candidates_do_not_start_inside_a_word():
     assert not offered(index_of("あの|かたつむり|だ"), "つむ")
 

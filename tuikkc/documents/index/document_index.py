@@ -80,7 +80,7 @@ class DocumentIndex:
         low, high = self.suffixes.find(surface)
         if low == high:
             return 0
-        return np.count_nonzero(self.boundary.take(self.suffixes.order[low:high]) >= 0.5)
+        return int(np.count_nonzero(self.boundary.take(self.suffixes.order[low:high]) >= 0.5))
 
     def is_term(self, surface: str) -> bool:
         """Whether `surface` is a whole run of kanji and katakana, in one of its first places."""

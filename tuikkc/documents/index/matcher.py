@@ -33,7 +33,7 @@ class Front(NamedTuple):
     probabilities: Sequence[float]
     ends: Sequence[int]  # of each match's part of the next two
     letters: Array
-    spans: Sequence[int]  # as in `Branches`
+    spans: "array[int]"  # as in `Branches`
 
 
 class Progress(NamedTuple):

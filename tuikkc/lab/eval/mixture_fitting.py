@@ -140,9 +140,9 @@ class Lists:
             words = mixture.word_evidence(keys, table["row"], table["usual"], table["expected"])
             steps.append((going, mixture.evidence(step, spelled), words))
         coster, contexts = self._converter.scorer.coster, []
-        for words in (self._converter.words_of(item.context) for item in self._items):
-            rows = np.array([coster.row(word, cached_key(word.surface)) for word in words])
-            contexts.append(mixture.context_evidence(text_of(words), rows))
+        for before in (self._converter.words_of(item.context) for item in self._items):
+            rows = np.array([coster.row(word, cached_key(word.surface)) for word in before])
+            contexts.append(mixture.context_evidence(text_of(before), rows))
         by_sequence = np.array(contexts)[self._numbers].T
         firsts = np.flatnonzero(np.diff(self._numbers, prepend=-1))
         spans = zip(self._starts, pairwise([*firsts, None]), strict=True)
