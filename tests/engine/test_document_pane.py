@@ -125,5 +125,5 @@ def test_the_right_pane_repeats_a_left_row_only_at_its_top(method):
 def test_rows_that_the_documents_count_alike_are_ranked_by_what_can_follow(tmp_path, typed, first):
     (tmp_path / "a.txt").write_text("もう飲んだ\nもう乗った\n" * 4, encoding="utf-8")
     with InputMethod([tmp_path / "a.txt"], private=True) as method:
-        *_, letter, _ = typing(method, typed)
-        assert letter.documents[0].tail == first
+        *_, at_letter, at_kana = typing(method, typed)  # の could also be a particle
+        assert at_letter.documents[0].tail == at_kana.documents[0].tail == first

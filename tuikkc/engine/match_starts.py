@@ -32,7 +32,7 @@ def match_starts(
 
     An edge inside the input needs `least` kana after it.
     """
-    reading = ""
+    phrases, reading = _last_particle_apart(phrases), ""
     for at in range(len(phrases), -1, -1):
         reading = (phrases[at].reading if at < len(phrases) else "") + reading
         if len(reading) > _LONGEST_MATCH:
@@ -48,6 +48,17 @@ def match_starts(
         if belief >= _LEAST_BELIEF:
             before = context[-MAX_ORDER:] + surface_of(phrases[max(at - MAX_ORDER, 0) : at])
             yield Start(phrases[:at], reading, before or "\n", belief)
+
+
+def _last_particle_apart(phrases: Sequence[Phrase]) -> Sequence[Phrase]:
+    """On the way to 電車に乗る the conversion is 電車にの, where the second particle is none."""
+    if not phrases or len(phrases[-1].words) < 3:
+        return phrases
+    reading, (*words, last) = phrases[-1].reading, phrases[-1].words
+    if part_of_speech(words[-1].right) != "助詞" or not reading.endswith(last.reading):
+        return phrases
+    head = Phrase(reading.removesuffix(last.reading), tuple(words))
+    return [*phrases[:-1], head, Phrase(last.reading, (last,))]
 
 
 def _belief(last: Sequence[Phrase], reading: str, pending: tuple[str, ...], opens: bool) -> float:
