@@ -37,20 +37,52 @@ def test_in_other_text_one_letter_in_mid_sentence_brings_no_rows(tmp_path):
     assert any(row.startswith("露草") for row in rows(report + "tuyu"))
 
 
-@pytest.mark.parametrize(("is_long", "in_a_report"), [(False, "たいへん"), (True, "大変")])
-def test_a_spelling_stays_in_its_kind_of_text_once_the_log_tells_kinds(home, is_long, in_a_report):
-    engine = Engine(KANA_ONLY)
-    lines = many_pages("chat.txt")[: None if is_long else 30]
+def chatted(home, lines=None):
+    """An engine whose log and model hold chat."""
+    engine, lines = Engine(KANA_ONLY), many_pages("chat.txt")[:lines]
     analysed = {line: tuple(engine.converter.analyse(line)) for line in set(lines)}
     for line in lines:
         reading = "".join(phrase.reading for phrase in analysed[line])
         engine.confirm(Confirmation(reading, (), analysed[line], analysed[line]))
+    return retrained(home, engine)
+
+
+def retrained(home, engine):
     engine.close()
     retrain(home, KANA_ONLY)
-    engine = Engine(KANA_ONLY)
-    taught = Row("", "きのうはたいへんだったね", "昨日はたいへんだったね")
-    assert surface_of(engine.converter.convert(taught.reading)) != taught.text
-    assert correct_by_keys(InputMethod(engine=engine), taught)
+    return Engine(KANA_ONLY)
+
+
+def teach(engine, reading, text):
+    assert surface_of(engine.converter.convert(reading)) != text
+    assert correct_by_keys(InputMethod(engine=engine), Row("", reading, text))
+
+
+@pytest.mark.parametrize(("lines", "in_a_report"), [(30, "たいへん"), (None, "大変")])
+def test_a_spelling_stays_in_its_kind_of_text_once_the_log_tells_kinds(home, lines, in_a_report):
+    engine = chatted(home, lines)
+    teach(engine, "きのうはたいへんだったね", "昨日はたいへんだったね")
     assert "たいへん" in surface_of(engine.converter.convert("きょうもたいへんだよね"))
     typed = "かんれんきぎょうのぎょうせきはたいへんきびしいじょうきょうにある"
     assert in_a_report in surface_of(engine.converter.convert(typed, REPORT))
+
+
+def test_kanji_for_an_auxiliary_stays_in_its_kind_of_text_and_another_word_does_not(home):
+    engine = chatted(home)
+    teach(engine, "なんかさむくなってきたね", "なんか寒くなって来たね")
+    teach(engine, "きのうはおさけをのんだよ", "昨日はお酒を呑んだよ")
+    engine = retrained(home, engine)
+    assert "なって来た" in surface_of(engine.converter.convert("きょうもねむくなってきたよ"))
+    typed = "かんれんきぎょうのぎょうせきはきびしくなってきている"
+    assert "なってきて" in surface_of(engine.converter.convert(typed, REPORT))
+    typed = "せいじんのやくはんすうがおさけをのんでいる"
+    assert "呑んで" in surface_of(engine.converter.convert(typed, REPORT))
+
+
+def test_another_word_reaches_as_far_after_retraining(home):
+    engine = chatted(home)
+    teach(engine, "ともだちにあう", "友達に逢う")
+    teach(engine, "おさけをのむ", "お酒を呑む")
+    convert = retrained(home, engine).converter.convert
+    assert surface_of(convert("えきでともだちにあいます")) == "駅で友達に逢います"
+    assert surface_of(convert("おさけはのまない")) == "お酒は呑まない"

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 
 from tuikkc.convert.phrases import phrase_starts
+from tuikkc.convert.scorer import Scorer
 from tuikkc.convert.sentence_converter import SentenceConverter
 from tuikkc.learning.corrections import REACH, Correction, Words, reading_of
 from tuikkc.learning.lemmas import parts
@@ -23,19 +24,21 @@ class Referee:
     def __init__(self, converter: SentenceConverter, tells_kinds: bool = False) -> None:
         """`tells_kinds`: the log is long enough to tell the user's kind of text from others."""
         self._converter, self.tells_kinds = converter, tells_kinds
+        self._general = Scorer(converter.scorer.lexicon, converter.scorer.models)
         self._gap = lru_cache(maxsize=256)(self._score)
         self.likeness = lru_cache(maxsize=32)(converter.scorer.likeness)
 
-    def gap(self, change: Correction) -> float:
+    def gap(self, change: Correction, personal: bool = True) -> float:
         """How much more the chosen words cost than the rejected ones, between their neighbours.
 
         This is the least bonus that would have put them first there.
         """
         before, rejected, chosen, after = change
-        return self._gap(before[-_BEFORE:], rejected + after[:_AFTER], chosen + after[:_AFTER])
+        scorer, after = self._converter.scorer if personal else self._general, after[:_AFTER]
+        return self._gap(scorer, before[-_BEFORE:], rejected + after, chosen + after)
 
-    def _score(self, before: Words, first: Words, second: Words) -> float:
-        scorer, edge_of = self._converter.scorer, self._converter.lattice.edge_of
+    def _score(self, scorer: Scorer, before: Words, first: Words, second: Words) -> float:
+        edge_of = self._converter.lattice.edge_of
         (start,) = scorer.starts([[_LINE_END, *(w for w in before if w.surface != "\n")]])
         old, new = scorer.follow(start, [list(map(edge_of, words)) for words in (first, second)])
         return new.cost - old.cost
@@ -65,6 +68,7 @@ class Revision:
             for word in phrase.words:
                 self.words += parts(word)
             self._owners += [number] * (len(self.words) - len(self._owners))
+        self._text = (*context, *self.words[self.first :])
 
     def change(self, start: int, end: int, chosen: Words) -> Correction:
         """What putting `chosen` in place of `words[start:end]` would be."""
@@ -72,17 +76,16 @@ class Revision:
         before, after = words[max(start - REACH, 0) : start], words[end : end + REACH]
         return Correction(tuple(before), tuple(words[start:end]), chosen, tuple(after))
 
-    def is_far_from(self, taught: Correction, at: int, word: Word) -> bool:
+    def is_far_from(self, taught: Correction) -> bool:
         """Whether `taught` was made in the user's usual kind of text, while this one is plainly of
-        another kind even with `word` at `at`: a diary's たいへん says little about a report.
+        another kind: a diary's たいへん says little about a report.
         """
-        words = (*self._context, *self.words[self.first : at], word, *self.words[at + 1 :])
         return (
             self.referee.tells_kinds
             and not self.usual()
             and self.referee.likeness(taught.before + taught.chosen + taught.after) > 0
             and taught.chosen[0].surface not in [each.surface for each in self._context]
-            and self.referee.likeness(words) < _OTHER_KIND
+            and self.referee.likeness(self._text) < _OTHER_KIND
         )
 
     def replace(self, start: int, end: int, chosen: Words) -> None:

@@ -165,7 +165,7 @@ class Spellings:
             # The kana may be another word here: 電話が鳴る says nothing of 春になる.
             sure = rule.is_name or has_kanji(lemma.surface) or not has_kanji(word.surface)
             fits = sure or gap(change) <= max(gap(rule.taught), 0) + CONSTANTS["margin: spelling"]
-            fits = fits and (rule.is_name or not revision.is_far_from(rule.taught, at, word))
+            fits = fits and (rule.is_name or not revision.is_far_from(rule.taught))
         else:
             # The n-grams have it by now, and know if the user writes both, or another kind of text.
             fits = revision.usual() and (rule.is_name or gap(change) <= CONSTANTS["margin: alone"])

@@ -124,7 +124,8 @@ class WordChoices:
         for start in sorted(options, reverse=True):  # so that the earlier places stay as they are
             ranked = sorted(options[start], key=lambda pair: (pair[1].bound, pair[1].time))
             for cue, lesson in reversed(ranked):
-                if _put_in(lesson, cue, start, revision):
+                is_recent = cue in islice(reversed(self._lessons), RECENT)
+                if _put_in(lesson, cue, is_recent, start, revision):
                     break
 
 
@@ -136,7 +137,7 @@ def _starts(cue: str, at: int, revision: Revision) -> range:
     return range(max(low, revision.first), min(high, len(revision.words)))
 
 
-def _put_in(lesson: Lesson, cue: str, start: int, revision: Revision) -> bool:
+def _put_in(lesson: Lesson, cue: str, is_recent: bool, start: int, revision: Revision) -> bool:
     """True if the lesson holds at `start`, whether or not that takes a change."""
     words = revision.words
     if not reading_of(words[start : start + _MOST_WORDS]).startswith(lesson.stem):
@@ -154,11 +155,24 @@ def _put_in(lesson: Lesson, cue: str, start: int, revision: Revision) -> bool:
     if text_of(chosen) == text_of(words[start:end]):
         return True
     margin = CONSTANTS["margin: bound neighbour" if bound else "margin: loose neighbour"]
+    if fits := _fits(revision.change(start, end, chosen), taught, margin, is_recent, revision):
+        revision.replace(start, end, chosen)
+    return fits
+
+
+def _fits(
+    change: Correction, taught: Correction, margin: float, is_recent: bool, revision: Revision
+) -> bool:
     referee = revision.referee
-    if referee.gap(revision.change(start, end, chosen)) > max(referee.gap(taught), 0) + margin:
-        return False
-    revision.replace(start, end, chosen)
-    return True
+    # 出てきた to 出て来た is a matter of style more than of meaning, so it reaches as spellings do.
+    if lemmas.differ_in_kana_only(text_of(change.rejected), text_of(change.chosen)):
+        if revision.is_far_from(taught):
+            return False
+        if referee.tells_kinds and not is_recent:
+            return referee.gap(change) <= min(margin, CONSTANTS["margin: alone"])
+    # Retraining learns the taught sentence by heart, and would shrink the bonus that it needed.
+    needed = max(referee.gap(taught, personal=False), 0)
+    return referee.gap(change, personal=False) <= needed + margin
 
 
 def _fitted(chosen: Words, words: list[Word]) -> tuple[int, Words] | None:
