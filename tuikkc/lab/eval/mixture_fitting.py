@@ -53,7 +53,7 @@ _SHARPNESS = 2.0  # of the softmax over a list's costs
 # text that has a context is the user's own kind.
 _WEIGHTS = {
     "documents": 1.0, "log": 0.5, "ten pages": 0.3, "one page": 0.2,
-    "others' text": 3.0, "others' text in context": 0.4,
+    "others' text": 6.0, "others' text in context": 0.4,
 }  # fmt: skip
 _SHRINK = 0.002  # times the square of a constant's change in logs: a few writers cannot say more
 _STEPS = (0.4, 0.4, 0.2, 0.2, 0.1, 0.05)
