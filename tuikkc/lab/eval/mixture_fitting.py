@@ -159,11 +159,17 @@ class Lists:
 
         return gains
 
-    def errors_with(self, mixture: Mixture, substrings: bool) -> Callable[[Constants], Array]:
-        """A function for the expected and the real number of errors, and those of no mixture."""
+    def errors_with(
+        self, mixture: Mixture, substrings: bool, harm_only: bool = False
+    ) -> Callable[[Constants], Array]:
+        """A function for the expected and the real number of errors, and those of no mixture.
+
+        With `harm_only`, a sentence that the mixture happens to mend makes up for no broken one.
+        """
         gains = self._gains(mixture)
         general = np.where(self._from_documents & (not substrings), np.inf, self._costs)
         errors = np.where(np.isinf(self.errors), 0, self.errors)
+        errors = np.maximum(errors, errors[:, :1]) if harm_only else errors
 
         def measure(constants: Constants) -> Array:
             mixture.weigh_by(constants)
@@ -241,8 +247,9 @@ def trials(
     for writer in writers:  # a novelist's models on the others' sentences, and the reverse
         others = [bare[other.name] for other in writers if bool(other.typed) != bool(writer.typed)]
         mixture = whole[writer.name, "documents"]
-        parts = [each.errors_with(mixture, False) for each in others]
-        parts += [each.errors_with(mixture, True) for each in plain.get(writer.name, ())]
+        parts = [each.errors_with(mixture, False, harm_only=True) for each in others]
+        ordinary_lists = plain.get(writer.name, ())
+        parts += [each.errors_with(mixture, True, harm_only=True) for each in ordinary_lists]
         found += [Trial("others' text", parts)] if parts else []
         if others_lists := in_context.get(writer.name):
             found.append(
