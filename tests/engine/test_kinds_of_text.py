@@ -37,6 +37,14 @@ def test_in_other_text_one_letter_in_mid_sentence_brings_no_rows(tmp_path):
     assert any(row.startswith("露草") for row in rows(report + "tuyu"))
 
 
+def test_in_other_text_no_common_word_is_taken_by_a_reading_that_it_does_not_have(tmp_path):
+    lines = many_pages("classical.txt") + ["それが本来の姿なり。"] * 5  # 来 can be き, as in 来た
+    (tmp_path / "tale.txt").write_text("\n".join(lines), encoding="utf-8")
+    convert = Engine(docs=[tmp_path / "tale.txt"]).converter.convert
+    assert surface_of(convert("ほんきのじつりょく")) == "本気の実力"
+    assert surface_of(convert("ほんらいのじつりょく")) == "本来の実力"
+
+
 def chatted(home, lines=None):
     """An engine whose log and model hold chat."""
     engine, lines = Engine(KANA_ONLY), many_pages("chat.txt")[:lines]
@@ -65,6 +73,7 @@ def test_a_spelling_stays_in_its_kind_of_text_once_the_log_tells_kinds(home, lin
     assert "たいへん" in surface_of(engine.converter.convert("きょうもたいへんだよね"))
     typed = "かんれんきぎょうのぎょうせきはたいへんきびしいじょうきょうにある"
     assert in_a_report in surface_of(engine.converter.convert(typed, REPORT))
+    assert in_a_report in surface_of(engine.converter.convert(typed))
 
 
 def test_kanji_for_an_auxiliary_stays_in_its_kind_of_text_and_another_word_does_not(home):

@@ -7,7 +7,7 @@ from tuikkc.engine.okurigana import Okurigana
 from tuikkc.engine.substring_words import Substrings
 from tuikkc.engine.user_data import UserData
 from tuikkc.engine.user_words import UserWords
-from tuikkc.learning.mixture import MANY_PAGES, Mixture
+from tuikkc.learning.mixture import FEW_PAGES, Mixture
 from tuikkc.learning.revision import Referee, Revision
 from tuikkc.lexicon.word import Phrase
 
@@ -41,7 +41,7 @@ class Personalization:
         # Retraining counts the corrections too, so its model takes the habits over.
         learned = self._user.learner.model
         self._converter.personalize(self._mixture, history.favoured(habits=not learned))
-        self._referee = Referee(self._converter, bool(learned and learned.size >= MANY_PAGES))
+        self._referee = Referee(self._converter, bool(learned and learned.size >= FEW_PAGES))
 
     def with_choices(self, phrases: list[Phrase], reading: str, context: str) -> list[Phrase]:
         """A conversion, with the user's okurigana and corrections put in where they apply."""

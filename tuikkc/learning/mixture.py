@@ -36,7 +36,7 @@ _CONTEXT, _HALF_LIFE = 160, 60  # characters
 _TELLING = 72  # different characters in the context; among more, meeting one again says less
 # A few pages are too little to tell the user's kind of text from others, so their spelling habits
 # hold in any text. Between these sizes, in characters, the likeness takes over.
-_FEW_PAGES, MANY_PAGES = 12_000, 25_000
+FEW_PAGES, MANY_PAGES = 12_000, 25_000
 _ROUGH_WEIGHT = 0.7  # of the estimate that stands for the strong score before the full one
 _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
@@ -89,7 +89,7 @@ def _echo(path: Path, word_cost: WordCost) -> float:
 
 
 def _openness(size: int) -> float:
-    return min(max(math.log(MANY_PAGES / size) / math.log(MANY_PAGES / _FEW_PAGES), 0), 1)
+    return min(max(math.log(MANY_PAGES / size) / math.log(MANY_PAGES / FEW_PAGES), 0), 1)
 
 
 class Mixture:

@@ -15,7 +15,6 @@ from tuikkc.text.kana import is_converted
 _LINE_END = Word("\n", "\n", EDGE, EDGE)
 _CONTEXT = -1  # in place of a phrase's number
 _BEFORE, _AFTER = 4, 2  # words that count for `Referee.gap`
-_OTHER_KIND = -4.0  # a likeness that about one in a hundred of the user's usual sentences is below
 
 
 class Referee:
@@ -77,15 +76,15 @@ class Revision:
         return Correction(tuple(before), tuple(words[start:end]), chosen, tuple(after))
 
     def is_far_from(self, taught: Correction) -> bool:
-        """Whether `taught` was made in the user's usual kind of text, while this one is plainly of
-        another kind: a diary's たいへん says little about a report.
+        """Whether `taught` was made in the user's usual kind of text, while this one is more
+        likely of another kind: a diary's たいへん says little about a report.
         """
         return (
             self.referee.tells_kinds
             and not self.usual()
             and self.referee.likeness(taught.before + taught.chosen + taught.after) > 0
             and taught.chosen[0].surface not in [each.surface for each in self._context]
-            and self.referee.likeness(self._text) < _OTHER_KIND
+            and self.referee.likeness(self._text) < 0
         )
 
     def replace(self, start: int, end: int, chosen: Words) -> None:
