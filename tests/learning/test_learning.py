@@ -253,3 +253,15 @@ def test_one_correction_against_a_careful_users_habit_lapses_and_a_second_one_st
     Log(home).append(respelled(engine, "かぎをもつ", "鍵を持つ", "鍵をもつ"))
     retrain(home, Settings())
     assert converted("きょうみをもった") == "興味をもった"
+
+
+def test_a_new_word_not_used_lately_is_still_found_but_displaces_no_ordinary_word(home):
+    engine = Engine()
+    choose(engine, "はんちょう", "半丁")
+    choose(engine, "そうりんざい", "蒼鱗剤")
+    assert converted("ぜんいんではんちょうをきめる", engine=engine) == "全員で半丁を決める"
+    for kana in "あいうえおかきくけこさしすせそたちつてと":
+        choose(engine, "ぬぽ" + kana, "鵺ぽ" + kana)
+    assert converted("ぜんいんではんちょうをきめる") == "全員で班長を決める"
+    assert converted("みせでそうりんざいをかう") == "店で蒼鱗剤を買う"
+    assert converted("はんちょう") == "半丁"

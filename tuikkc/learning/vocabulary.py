@@ -4,11 +4,12 @@ import re
 import time
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from tuikkc.convert.edge import Edge, vouched
 from tuikkc.learning import stored
-from tuikkc.learning.lessons import faded
+from tuikkc.learning.lessons import RECENT, faded
 from tuikkc.lexicon.align import begins, matches
 from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.lm.collocations import Collocation
@@ -17,6 +18,9 @@ from tuikkc.text.kana import has_kanji
 LONGEST_READING = 32
 LATIN_WORD = re.compile("(?<![A-Za-z])[A-Za-z]{2,32}(?![A-Za-z])")
 _TOO_MANY = 30  # phrases that begin alike; too little is typed to tell them apart
+# The ceiling of a word that has not been used lately. It still beats a string of scraps, but not
+# an ordinary word: a story's 赤時 leaves a report's 赤字 alone.
+_OLDER = 18.0
 
 
 class Vocabulary:
@@ -90,7 +94,11 @@ class Vocabulary:
                 for at in range(len(tail))
                 if has_kanji(tail[at:]) and matches(tail[at:], word.surface, word.reading)
             ]
-        return [vouched(word, length) for length, word in found]
+        recent = list(islice(reversed(self._words), RECENT)) if found else []
+        return [
+            vouched(word, length) if word.reading in recent else vouched(word, length, _OLDER)
+            for length, word in found
+        ]
 
     def _sharing_kanji(self, text: str) -> Iterator[Word]:
         kanji = set(filter(has_kanji, text))
