@@ -1,7 +1,7 @@
 """The parts of a confirmation that teach something, less those that were undone or forgotten."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Reversible, Sequence
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from tuikkc.learning.lemmas import entries, lemma_of, parts
@@ -12,7 +12,12 @@ from tuikkc.text.kana import has_kanji
 DAY = 24 * 3600
 HALF_LIFE = 60 * DAY
 LIFETIME = 365 * DAY  # of a correction that is not made or used again
-RECENT = 20  # so many of the latest corrections reach further than the others
+RECENT = 20  # so many of the latest corrections and new words reach further than the others
+
+
+def among_latest(key: str, table: Reversible[str], count: int = RECENT) -> bool:
+    """`table` has the latest last."""
+    return key in islice(reversed(table), count)
 
 
 class Stretch(NamedTuple):

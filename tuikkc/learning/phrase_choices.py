@@ -5,14 +5,13 @@ This is what makes any correction hold the next time, moved boundaries and F6 to
 
 import time
 from collections.abc import Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from tuikkc.learning import stored
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.corrections import Correction, Words, split, text_of
 from tuikkc.learning.lemmas import usual_word
-from tuikkc.learning.lessons import LIFETIME, Stretch
+from tuikkc.learning.lessons import LIFETIME, Stretch, among_latest
 from tuikkc.learning.log.records import Confirmation
 from tuikkc.learning.neighbours import left_cue
 from tuikkc.learning.revision import Revision
@@ -102,7 +101,7 @@ class PhraseChoices:
                 and at == 0
                 and _fits_as_well(choice, tuple(before), phrases[:end], chosen, revision)
             ):
-                recent = reading in islice(reversed(self._choices), _ANY_TEXT)
+                recent = among_latest(reading, self._choices, _ANY_TEXT)
                 allowed = revision.referee.allows(split(chosen))
                 return chosen if allowed and (recent or revision.usual()) else []
         return []

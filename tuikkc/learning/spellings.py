@@ -6,7 +6,6 @@ the user's way. That reaches every sentence, and cannot displace any other word.
 
 import time
 from collections import Counter
-from itertools import islice
 from typing import Any, NamedTuple
 
 from tuikkc.learning import lemmas, stored
@@ -14,7 +13,7 @@ from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.corrections import Correction, is_respelling, text_of
 from tuikkc.learning.habits import Habits
 from tuikkc.learning.lemmas import Lemma
-from tuikkc.learning.lessons import LIFETIME, RECENT
+from tuikkc.learning.lessons import LIFETIME, among_latest
 from tuikkc.learning.revision import Revision
 from tuikkc.lexicon.word import Word
 from tuikkc.text.kana import has_kanji, kanji_of
@@ -161,7 +160,7 @@ class Spellings:
         if not word:
             return
         change, gap = revision.change(at, at + 1, (word,)), revision.referee.gap
-        if lemma.reading in islice(reversed(self._rules), RECENT):
+        if among_latest(lemma.reading, self._rules):
             # The kana may be another word here: 電話が鳴る says nothing of 春になる.
             sure = rule.is_name or has_kanji(lemma.surface) or not has_kanji(word.surface)
             fits = sure or gap(change) <= max(gap(rule.taught), 0) + CONSTANTS["margin: spelling"]

@@ -4,12 +4,11 @@ import re
 import time
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 from tuikkc.convert.edge import Edge, vouched
 from tuikkc.learning import stored
-from tuikkc.learning.lessons import RECENT, faded
+from tuikkc.learning.lessons import among_latest, faded
 from tuikkc.lexicon.align import begins, matches
 from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.lm.collocations import Collocation
@@ -94,9 +93,10 @@ class Vocabulary:
                 for at in range(len(tail))
                 if has_kanji(tail[at:]) and matches(tail[at:], word.surface, word.reading)
             ]
-        recent = list(islice(reversed(self._words), RECENT)) if found else []
         return [
-            vouched(word, length) if word.reading in recent else vouched(word, length, _OLDER)
+            vouched(word, length)
+            if among_latest(word.reading, self._words)
+            else vouched(word, length, _OLDER)
             for length, word in found
         ]
 

@@ -14,7 +14,7 @@ from tuikkc.learning import lemmas, stored
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.corrections import REACH, Correction, Words, reading_of, text_of
 from tuikkc.learning.lemmas import Lemma
-from tuikkc.learning.lessons import LIFETIME, RECENT, faded
+from tuikkc.learning.lessons import LIFETIME, RECENT, among_latest, faded
 from tuikkc.learning.neighbours import (
     LEFT,
     cues,
@@ -124,7 +124,7 @@ class WordChoices:
         for start in sorted(options, reverse=True):  # so that the earlier places stay as they are
             ranked = sorted(options[start], key=lambda pair: (pair[1].bound, pair[1].time))
             for cue, lesson in reversed(ranked):
-                is_recent = cue in islice(reversed(self._lessons), RECENT)
+                is_recent = among_latest(cue, self._lessons)
                 if _put_in(lesson, cue, is_recent, start, revision):
                     break
 
