@@ -20,6 +20,7 @@ _MEASUREMENTS = {  # each with its module and its help
     "number-weights": ("number_weight_fitting", N_("fit the costs of numbers")),
     "habits": ("habit_fitting", N_("fit how spelling habits go together")),
     "constants": ("constant_fitting", N_("fit the constants of documents and learning")),
+    "reranker": ("reranker_fitting", N_("train the second pass of documents and learning")),
     "key-weights": ("key_weight_fitting", N_("fit the weights of Latin words and repairs")),
     "held-out": ("held_out", N_("make a tuning set of text that training leaves out")),
     "search": ("search_fitting", N_("fit the estimates and the beam of the search")),

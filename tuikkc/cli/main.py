@@ -11,6 +11,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from importlib.util import find_spec
 
 from tuikkc import __version__
 from tuikkc.cli.parser import Parser
@@ -108,6 +109,8 @@ def program() -> int:
     """
     RareCollections()
     sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]  # asyncio loads it if it can
+    if find_spec("_md5"):  # Python has its own hashes, so OpenSSL's would only take 4 MB
+        sys.modules.setdefault("_hashlib", None)  # type: ignore[arg-type]
     status = main()
     gc.freeze()
     return status

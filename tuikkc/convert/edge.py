@@ -24,6 +24,7 @@ class Edge(NamedTuple):
     penalty: float = 0.0  # for a repaired slip
     expected: float = 0.0  # P(word) in the user's documents
     ceiling: float = math.inf  # the most that the models may charge for a word the user vouches for
+    usual: int = 0  # of a variant such as 吾々, the key of the spelling that the models know
 
 
 def vouched(word: Word, length: int, ceiling: float = 10.0) -> Edge:

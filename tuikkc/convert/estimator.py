@@ -71,6 +71,7 @@ class _Words(NamedTuple):
 
     surfaces: list[str]
     keys: list[int]
+    usual: list[int]  # the keys by which the general models know them
     left: Array
     unknown: Array  # the row for each, should the recurrent model not know it
     made_up: Array | bool  # it is in no dictionary
@@ -152,13 +153,15 @@ class Estimator:
         costs = lexicon.cost.take(at) / NAT, lexicon.rarity.take(at) / 8
         penalties = [group.penalty for group in groups for _ in group.entries]
         keys, reading = list(map(cached_key, surfaces)), lexicon.reading_cost.take(at) / 8
-        return _Words(surfaces, keys, left, unknown, False, *costs, reading, np.array(penalties))
+        numbers = *costs, reading, np.array(penalties)
+        return _Words(surfaces, keys, keys, left, unknown, False, *numbers)
 
     def _edge_words(self, edges: Sequence[Edge]) -> _Words:
-        words, _, keys, *numbers = zip(*edges, strict=True)
+        words, _, keys, *numbers, _ = zip(*edges, strict=True)
         return _Words(
             [word.surface for word in words],
             list(keys),
+            [edge.usual or edge.key for edge in edges],
             np.array([word.left for word in words]),
             np.array(list(map(self._scorer.coster.unknown_row, words))),
             np.array([word.source == "unknown" for word in words]),
@@ -169,7 +172,7 @@ class Estimator:
         """What `ESTIMATE` weighs, a row an edge. The first lacks the part of the context."""
         words = self._edge_words(edges)
         model = self._scorer.models.recurrent
-        return self._features(words, model.rows(np.array(words.keys, np.uint64), words.unknown)).T
+        return self._features(words, model.rows(np.array(words.usual, np.uint64), words.unknown)).T
 
     def _features(self, words: _Words, rows: Array) -> Array:
         model, rare = self._scorer.models.recurrent, rows < UNKNOWN_KINDS
@@ -189,7 +192,8 @@ class Estimator:
     def _add(self, groups: Sequence[Group], sizes: list[int], words: _Words) -> None:
         scorer, keys, key_array = self._scorer, words.keys, np.array(words.keys, np.uint64)
         model = scorer.models.recurrent
-        rows = model.rows(key_array, words.unknown)
+        usual = key_array if words.usual is keys else np.array(words.usual, np.uint64)
+        rows = model.rows(usual, words.unknown)
         features = self._features(words, rows)
         costs = np.minimum(np.dot(self.weights, features), words.ceiling) + words.penalty
         if not scorer.favoured.keys().isdisjoint(keys):

@@ -105,7 +105,7 @@ class Scorer:
         self._connection_costs = steps.astype(np.float32)
 
     def _word_cost(self, edge: Edge) -> WordCost:
-        row, gains = self.coster.row(edge.word, edge.key), [0.0, 0.0]
+        row, gains = self.coster.row(edge.word, edge.usual or edge.key), [0.0, 0.0]
         if self.personal:
             keys, costs = np.array([edge.key], np.uint64), np.array([self.coster.usual(edge, row)])
             rough = self.personal.roughly(keys, np.array([row]), costs, edge.expected)

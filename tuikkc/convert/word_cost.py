@@ -42,6 +42,8 @@ EXTENSION = np.dtype(
 TOKEN = Struct("=3Q")
 PATH_RECORD = Struct(f"={TOKEN.size * WORD_ORDER}sqdd")
 _COST_RECORD = Struct(f"=9d2q{TOKEN.size}s")
+# Likeness is bounded, so that a text can change its kind halfway.
+LEAST_LIKENESS, MOST_LIKENESS = -12.0, 8.0
 
 
 def likeness_of(path: Path) -> float:
@@ -74,9 +76,9 @@ class WordCoster:
     def row(self, word: Word, key: int) -> int:
         return self._model.row(key) or self.unknown_row(word)
 
-    def token(self, word: Word, row: int) -> bytes:
+    def token(self, word: Word, row: int, usual: int = 0) -> bytes:
         key = cached_key(word.surface)
-        return TOKEN.pack(self._class_keys.get(row, key), key, cached_key(word.reading))
+        return TOKEN.pack(self._class_keys.get(row, usual or key), key, cached_key(word.reading))
 
     def _share(self, edge: Edge, row: int) -> float:
         if row >= recurrent.UNKNOWN_KINDS:
@@ -126,7 +128,7 @@ class WordCoster:
             *gains,
             row,
             word.left,
-            self.token(word, row),
+            self.token(word, row, edge.usual),
         )
         content = is_converted(word.surface)
         kanji = kanji_of(word.surface) if content else ""

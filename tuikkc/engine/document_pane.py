@@ -21,7 +21,7 @@ from tuikkc.lm.recurrent import UNKNOWN_NAME
 from tuikkc.text.hashing import key_of
 
 _RECENT = 5000  # characters of committed text; its index is made again after every commit
-_ENOUGH_TEXT, _TELLING_KANA = 12, 2
+_ENOUGH_TEXT, _TELLING_KANA = 12, 3
 _FIT_WEIGHT, _MOST_LIFT = 0.8, 6.0
 
 
@@ -78,8 +78,8 @@ class DocumentPane:
         return continuations.suggest(indexes, starts, pending, limit, self.analyse, fits)
 
     def _is_other_kind(self, reading: str, context: str) -> bool:
-        """Whether the text is plainly unlike the documents. A letter or a kana in the middle of it
-        is then no reason to offer their words: オランダ最大の and "t" would give 最大の東宮.
+        """Whether the text is plainly unlike the documents. A kana or two in the middle of it
+        are then no reason to offer their words: オランダ最大の and "t" would give 最大の東宮.
         """
         index = self._documents.index
         if not index or len(index) < MANY_PAGES or len(context) + len(reading) < _ENOUGH_TEXT:

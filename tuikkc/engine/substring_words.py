@@ -8,19 +8,31 @@ from tuikkc.convert.edge import Edge, cached_key
 from tuikkc.convert.lattice import HOMOPHONES, Lattice
 from tuikkc.documents.index.document_index import DocumentIndex, Substring
 from tuikkc.documents.index.reading_check import usual_reading
+from tuikkc.engine.variant_spellings import usual_entry
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.lexicon.word import ANY, NOUN, Word
-from tuikkc.text.kana import has_kanji, is_hiragana, to_hiragana
+from tuikkc.text.kana import has_kanji, is_converted, is_hiragana, to_hiragana
 
 SUBSTRING_COST, SUBSTRING_RARITY = 12.0, 14.0
 READING_WEIGHT = 1.2
-# By word class, the name of its penalty. One that ends in kana is more often a piece of a word.
-PENALTIES = {NOUN: "substring", ANY: "substring that ends in kana"}
+# The names of the penalties. A string that ends in kana is more often a piece of a word.
+PENALTIES = _NOUN, _ENDS_IN_KANA, _VARIANT = "substring", "substring that ends in kana", "variant"
+_LEAST_VARIANT = 0.3  # times that the documents are expected to have it as a word
+# Fewer kana than this fit some string of any text by chance. So they are not looked up as hiragana,
+# and not at all after text that is plainly unlike the documents.
+_TELLING = 3
 # A whole run of kanji or katakana is a word, whatever the boundary model makes of a rare one; and
 # a long reading seldom fits by chance.
 TERM_BONUS, TERM_READING, TERM_RARE = 4.2, 4, 2.0
 _MOST_SUBSTRINGS = 12  # that end at one kana; a large text has hundreds of scraps
 _WALKED = 20  # more than the longest reading of a substring
+
+
+def penalty_name(edge: Edge) -> str | None:
+    """Which of `PENALTIES` it pays."""
+    if edge.word.source != "substring":
+        return None
+    return _VARIANT if edge.usual else _ENDS_IN_KANA if edge.word.left == ANY else _NOUN
 
 
 class Substrings:
@@ -31,13 +43,13 @@ class Substrings:
         self._words = max(
             float(index.boundary[:: 1 + len(index) // 10_000].mean()) * len(index), 200
         )
-        self._least_penalty = min(CONSTANTS[name] for name in PENALTIES.values())
+        self._least_penalty = min(CONSTANTS[name] for name in PENALTIES)
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
         self._edge = lru_cache(maxsize=1024)(self._make_edge)
         self._priced = lru_cache(maxsize=1024)(self._price)
 
-    def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
+    def ending(self, text: str, costs: Sequence[float], limit: float, unlike: bool) -> list[Edge]:
         back = len(self._text) - len(text) + 1
         if 0 <= back <= self._steps and self._text.startswith(text[:-1]):
             for _ in range(back):
@@ -50,6 +62,8 @@ class Substrings:
         self._text, self._steps = text, self._steps + 1
         found = []
         for typed in self._search.push(text[-1]):
+            if unlike and len(typed) < _TELLING:
+                break
             before = costs[-len(typed)]
             for cost, each in self._priced(typed):
                 if before + cost >= limit:
@@ -59,7 +73,19 @@ class Substrings:
         return list(filter(None, edges))
 
     def _price(self, typed: str) -> list[tuple[float, Substring]]:
-        return sorted([(self._least_cost(w), w) for w in self.index.vocabulary.words(typed)])
+        is_word = len(typed) >= _TELLING and bool(self._lattice.lexicon.lookup(typed))
+        return sorted(
+            [
+                (self._least_cost(each), each)
+                for each in self.index.vocabulary.words(typed, hiragana=is_word)
+                if is_converted(each.surface) or self._usual(each, typed) is not None
+            ]
+        )
+
+    def _usual(self, substring: Substring, typed: str) -> int | None:
+        if substring.frequency < _LEAST_VARIANT or len(typed) < 2:
+            return None
+        return usual_entry(self._lattice.lexicon, substring.surface, typed)
 
     def _least_cost(self, substring: Substring) -> float:
         """That the decoder's first look can give its edge."""
@@ -71,7 +97,7 @@ class Substrings:
     def _make_edge(self, substring: Substring, typed: str) -> Edge | None:
         length, surface, log_reading, frequency = substring
         lexicon, reading = self._lattice.lexicon, to_hiragana(typed)
-        expected = frequency / 2 / self._words
+        expected, reading_cost = frequency / 2 / self._words, -READING_WEIGHT * log_reading
         if is_hiragana(typed):
             homophones = lexicon.lookup(typed)
             for entry in lexicon.spelled(surface):
@@ -79,6 +105,11 @@ class Substrings:
                     return None  # the dictionary offers it, with its class
                 if entry in homophones:
                     return self._lattice.edge(entry, length, typed)._replace(expected=expected)
+            if (usual := self._usual(substring, typed)) is not None:
+                edge = self._lattice.edge(usual, length, typed, CONSTANTS[_VARIANT] + reading_cost)
+                word = edge.word._replace(surface=surface, source="substring")
+                key = cached_key(surface)
+                return edge._replace(word=word, key=key, expected=expected, usual=edge.key)
         elif has_kanji(typed):
             if lexicon.spelled(surface) and surface == typed:
                 return None
@@ -86,7 +117,7 @@ class Substrings:
         word_class = ANY if is_hiragana(surface[-1]) and surface[-1] != "ー" else NOUN
         word = Word(surface, reading, word_class, word_class, "substring")
         rarity = SUBSTRING_RARITY + 3 * len(surface)
-        penalty = CONSTANTS[PENALTIES[word_class]] - READING_WEIGHT * log_reading
+        penalty = CONSTANTS[_ENDS_IN_KANA if word_class == ANY else _NOUN] + reading_cost
         new = length >= TERM_READING and frequency < TERM_RARE and not lexicon.spelled(surface)
         if new and self.index.is_term(surface):
             penalty -= TERM_BONUS

@@ -16,12 +16,12 @@ import numpy as np
 from tuikkc.convert.edge import Edge, Path
 from tuikkc.convert.scorer import Spelling, Step, word_windows
 from tuikkc.convert.weights import WEIGHTS
-from tuikkc.convert.word_cost import WordCost
+from tuikkc.convert.word_cost import LEAST_LIKENESS, MOST_LIKENESS, WordCost
 from tuikkc.learning.constants import CONSTANTS
-from tuikkc.learning.habits import sigmoid
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
-from tuikkc.learning.precedents import contexts
+from tuikkc.learning.reranker import shipped_reranker
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
+from tuikkc.learning.word_traits import Conversions
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, running_keys
 from tuikkc.lm.recurrent import UNKNOWN_KINDS
@@ -29,7 +29,6 @@ from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
-_LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
 _UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
 FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
 _CONTEXT, _HALF_LIFE = 160, 60  # characters
@@ -94,7 +93,7 @@ def _openness(size: int) -> float:
 
 class Mixture:
     def __init__(self, general: Models, models: Sequence[PersonalModel]) -> None:
-        self._general, self._recurrent, self.models = general.characters, general.recurrent, models
+        self._general, self._recurrent, self.models = general, general.recurrent, models
         self._word_odds, self._character_odds = np.array(
             [[share / (1 - share) for share in model.shares] for model in models]
         ).T
@@ -128,7 +127,7 @@ class Mixture:
         if len(context) < 2:
             return 0.0, 0.0, 0.0
         keys = running_keys(folded_codes(context[-_CONTEXT:]), CHARACTER_ORDER)
-        (own, rest), costs = self._evidence, -self._general.log_probabilities(keys)
+        (own, rest), costs = self._evidence, -self._general.characters.log_probabilities(keys)
         gains = np.log(own @ self._character_ratios(keys, costs) + rest)
         habits = np.log(self._habits[rows[1:], 0]) + self._habits[rows[1:], 3]
         words = habits @ _fading(len(habits), _HALF_LIFE / 2)
@@ -140,7 +139,7 @@ class Mixture:
         c = self._constants
         evidence = c["gate: characters"] * characters + c["gate: words"] * words
         prior = np.where(given, c["gate: context"], c["gate: no context"])
-        return np.clip(prior + evidence, _LEAST, _MOST)
+        return np.clip(prior + evidence, LEAST_LIKENESS, MOST_LIKENESS)
 
     def likeness(self, context: str, rows: Array) -> float:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
@@ -239,7 +238,7 @@ class Mixture:
         scale = self._constants["gate: scale"]
         after = likeness + (strong - faint) / scale
         gains = faint + scale * (np.logaddexp(after, 0) - np.logaddexp(likeness, 0))
-        return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
+        return gains, np.minimum(np.maximum(after, LEAST_LIKENESS), MOST_LIKENESS)
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         faint, estimate, likeness = (step.table[name] for name in ("faint", "strong", "likeness"))
@@ -247,25 +246,15 @@ class Mixture:
             return self._mixed(faint, estimate, likeness)
         return self.weigh(self.evidence(step, spelling), faint, estimate, likeness)
 
-    def precedents(self, start: Path, sentences: Sequence[Sequence[Edge]]) -> Array:
-        """For each way to go on from `start`, a column: its words' summed nearness and recency."""
-        assert start.state is not None
-        keys = np.array([edge.key for edges in sentences for edge in edges], np.uint64)
-        firsts = np.cumsum([0, *map(len, sentences[:-1])])
-        rows = np.split(self._recurrent.rows(keys), firsts[1:])
-        queries = contexts(self._recurrent, start.state, rows)
-        found = [
-            (m.precedents.nearness(keys, queries), m.precedents.recency(keys)) for m in self.models
-        ]
-        return np.add.reduceat(np.tensordot(self._parts, found, 1), firsts, axis=1)
-
-    def weigh_precedents(self, precedents: Array, likeness: Array | float) -> Array:
-        weights = self._constants["precedents"], self._constants["recency"]
-        return self._strength * sigmoid(np.asarray(likeness)) * np.dot(weights, precedents)  # type: ignore[no-any-return]
+    def say(self, likeness: float) -> float:
+        """From 0 to 1: how much the second pass counts."""
+        return 0.0 if likeness < _UNLIKE else self._strength / (1 + math.exp(-likeness))
 
     def second_pass(
         self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float
     ) -> Array:
-        if likeness < _UNLIKE or len(sentences) < 2:
+        if len(sentences) < 2 or not (say := self.say(likeness)):
             return np.zeros(len(sentences))
-        return self.weigh_precedents(self.precedents(start, sentences), likeness)
+        found, reranker = Conversions(self._general, start, sentences), shipped_reranker()
+        gains = np.dot(self._parts, [reranker.gains(found.traits(each)) for each in self.models])
+        return say * np.add.reduceat(gains, found.firsts)

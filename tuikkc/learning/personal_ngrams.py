@@ -1,6 +1,7 @@
 """N-gram models of the user's own text, and their weights against the general models."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
@@ -23,6 +24,7 @@ from tuikkc.text.hashing import folded_codes, span_keys
 # ln P of what the user never wrote. It is next to nothing, since the general models cover that.
 WORD_FLOOR, CHARACTER_FLOOR = -60.0, -25.0
 READING_MULTIPLIER = np.uint64(0xD1342543DE82EF95)  # makes one token of a surface and a reading
+KANJI_CODES = range(0x4E00, 0xA000)
 _MOST_CHARACTERS = 2_500_000  # of a longer text, pieces from all over stand for the whole
 _PIECE = 10_000
 _TRIAL, _HELD_OUT = 300_000, 10_000  # characters for estimating the weights
@@ -46,6 +48,11 @@ class PersonalModel:
 
     def arrays(self) -> dict[str, Array]:
         return dict(self._table)
+
+    @cached_property
+    def kanji_share(self) -> float:
+        """Of the character model's probability, out of any context."""
+        return float(np.exp(self.characters.alone(np.array(KANJI_CODES))).sum())
 
     def probabilities(self, keys: Array) -> Array:
         """Of the surfaces with these keys, in any context and however they are read."""

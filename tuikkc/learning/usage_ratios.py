@@ -112,4 +112,4 @@ def pair_habits(codes: Array, weights: Array, general: NgramModel) -> Array:
 
 @cache
 def _commonest(general: NgramModel) -> Array:
-    return _JAPANESE[general.sums(ngram_keys(_JAPANESE[:, None])).real.argsort()[-_SECONDS:]]
+    return _JAPANESE[general.alone(_JAPANESE).argsort()[-_SECONDS:]]

@@ -66,6 +66,14 @@ class NgramModel:
         """For each row of `ngram_keys`: all its gains + all its back-offs * 1j."""
         return np.dot(self._table.find(keys), _ONES[: keys.shape[1]])  # type: ignore[no-any-return]
 
+    def alone(self, tokens: Array) -> Array:
+        """ln P of each token, out of any context."""
+        return self.sums(ngram_keys(tokens[:, None].astype(np.uint64))).real + self.floor  # type: ignore[no-any-return]
+
+    def gains(self, keys: Array) -> Array:
+        """Of each n-gram of `ngram_keys`; 0 for one that is not listed."""
+        return self._table.find(keys).real
+
     def log_probabilities(self, keys: Array) -> Array:
         """Of the token of each row but the first, with the row before it as its history."""
         sums = self.sums(keys)

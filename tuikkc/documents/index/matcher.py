@@ -4,7 +4,6 @@ from array import array
 from bisect import bisect
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import islice
 from math import sqrt
 from typing import NamedTuple
 
@@ -23,27 +22,38 @@ LONGEST_INPUT, _SHORT, _PROBE = 48, 2, 6
 # and those after the commonest so many never reach the left pane. They are then in that order.
 CROWD, _FAINT = 24, 0.001
 _LEAST = 4 * NOT_ALONE
+_APART = "\0"  # no match holds it
 _GUESSES = 48  # of the many letters that an unfinished reading may stand for, the likeliest
 
 
 class Front(NamedTuple):
-    """Matches with the letters that follow them, ready for a step."""
+    """Matches with the letters that follow them, ready for a step. Thousands are kept, so they
+    hold no object for each match.
+    """
 
-    surfaces: Sequence[str]
+    surfaces: str  # joined by `_APART`
     probabilities: Sequence[float]
+    ranges: Sequence[int]  # of suffixes, as `spans` has them
     ends: Sequence[int]  # of each match's part of the next two
     letters: Array
     spans: "array[int]"  # as in `Branches`
 
 
 class Progress(NamedTuple):
-    complete: Matches  # of a crowd, only the commonest
     # Matches of a shorter input; the rest of the input, which begins a unit's reading; and the kana
-    # that can follow that rest. Without a rest, anything can.
+    # that can follow that rest. Without a rest, anything can. Such a front comes last.
     fronts: Sequence[tuple[Front, str, str]]
 
+    def complete(self, limit: int = 2 * CROWD) -> Matches:
+        """The matches of the whole input; of a crowd, only the commonest."""
+        if not self.fronts or self.fronts[-1][1]:
+            return {}
+        surfaces, probabilities, ranges, *_ = self.fronts[-1][0]
+        found = zip(surfaces.split(_APART, limit)[:limit], ranges, probabilities, strict=False)
+        return {surface: (span // SPAN, span % SPAN, chance) for surface, span, chance in found}
 
-_DEAD = Progress({}, ())
+
+_DEAD = Progress(())
 
 
 @lru_cache(256)
@@ -101,13 +111,11 @@ class Matcher:
             complete = dict(sorted(likely, key=_mass, reverse=True))
         if complete:
             fronts.append((self._front(complete, len(context)), "", ""))
-        if len(complete) > 2 * CROWD:
-            complete = dict(islice(complete.items(), 2 * CROWD))
-        return known.keep((typed, context), Progress(complete, fronts) if fronts else _DEAD)
+        return known.keep((typed, context), Progress(tuple(fronts)) if fronts else _DEAD)
 
     def beginning(self, typed: str, pending: tuple[str, ...], context: str = "") -> Matches:
         """The shortest strings whose reading begins with `typed` and then one of `pending`."""
-        found = {} if pending else dict(self.progress(typed, context).complete)
+        found = {} if pending else self.progress(typed, context).complete()
         for more, wanted in _last_kana(pending) or [("", "")]:
             for front, rest, possible in self.progress(typed + more, context).fronts:
                 following = _shared(wanted, possible) if wanted and rest else wanted or possible
@@ -118,13 +126,14 @@ class Matcher:
 
     def _front(self, matches: Matches, skipped: int) -> Front:
         branches, add = (array("q"), array("q")), self._suffixes.add_branches
-        probabilities, ends = array("d"), array("i")
+        probabilities, ranges, ends = array("d"), array("q"), array("i")
         for surface, (low, high, probability) in matches.items():
             add(low, high, skipped + len(surface), branches)
             probabilities.append(probability)
+            ranges.append(low * SPAN + high)
             ends.append(len(branches[0]))
         letters = np.frombuffer(branches[0], np.int64)
-        return Front(tuple(matches), probabilities, ends, letters, branches[1])
+        return Front(_APART.join(matches), probabilities, ranges, ends, letters, branches[1])
 
     def _extend(
         self, front: Front, units: Units, skipped: int, into: Matches, guess: bool = False
@@ -132,7 +141,7 @@ class Matcher:
         """With `guess`, only a bounded part: enough for what is only begun."""
         if not len(units.letters):
             return
-        surfaces, probabilities, ends, letters, spans = front
+        joined, probabilities, _, ends, letters, spans = front
         by_letter, several = self._by_letter, units.several
         by_letter.put(units.letters, units.probabilities, "clip")
         chances = by_letter.take(letters[: ends[CROWD - 1]] if guess and ends[CROWD:] else letters)
@@ -141,13 +150,13 @@ class Matcher:
             lows, highs = np.divmod(np.frombuffer(spans, np.int64).take(hits), SPAN)
             sizes = (highs - lows) * np.sqrt(np.maximum(chances.take(hits), RARE))
             hits = np.sort(hits.take(sizes.argpartition(-_GUESSES)[-_GUESSES:]))
-        least = _FAINT if len(surfaces) > CROWD and not guess else _LEAST
-        found = []
+        least = _FAINT if len(ends) > CROWD and not guess else _LEAST
+        found, surfaces = [], joined.split(_APART) if len(hits) else []
         for at in hits.tolist():
             match, code = bisect(ends, at), letters.item(at)
             surface, so_far, chance = surfaces[match], probabilities[match], chances.item(at)
-            if code in REPEATING and surface:
-                chance += by_letter.item(ord(surface[-1]))
+            if code in REPEATING and surface and by_letter.item(ord(surface[-1])) > _LEAST:
+                chance = 1.0  # a repeated kanji is read alike, however rare that reading is
             if so_far * chance >= least:
                 found.append((surface + chr(code), spans[at], so_far * chance))
             for unit, chance in several[code].items() if code in several else ():

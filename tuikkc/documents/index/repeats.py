@@ -111,7 +111,7 @@ class RepeatFinder:
     def wholes(self, typed: str, context: str) -> Tally:
         """The candidates whose whole reading is `typed`, straight after `context`."""
         cuts = []
-        matches = self._matcher.progress(typed, context).complete
+        matches = self._matcher.progress(typed, context).complete()
         for surface, (low, high, probability) in matches.items():
             ranks = range(low, high, -((low - high) // _SAMPLE))
             starts = [self._suffixes.position[rank] + len(context) for rank in ranks]

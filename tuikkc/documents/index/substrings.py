@@ -7,7 +7,6 @@ of the probability of a word boundary at both ends and none inside.
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -40,12 +39,12 @@ class Vocabulary:
         """Whether some string's reading begins with `typed`."""
         return bool(self._matcher.progress(typed).fronts)
 
-    def words(self, typed: str) -> Iterator[Substring]:
-        """The substrings that are read as `typed` and hold kanji or katakana."""
-        matches = self._matcher.progress(typed).complete
-        for surface, (low, high, probability) in islice(matches.items(), CROWD):
-            if is_converted(surface) and (frequency := self._frequency(low, high, len(surface))):
-                yield Substring(len(typed), surface, math.log(min(probability, 1)), frequency)
+    def words(self, typed: str, hiragana: bool = False) -> Iterator[Substring]:
+        """The substrings that are read as `typed` and hold kanji or katakana, or else all."""
+        for surface, (low, high, chance) in self._matcher.progress(typed).complete(CROWD).items():
+            wanted = hiragana or is_converted(surface)
+            if wanted and (frequency := self._frequency(low, high, len(surface))):
+                yield Substring(len(typed), surface, math.log(min(chance, 1)), frequency)
 
     def _frequency(self, low: int, high: int, length: int) -> float:
         """Formula 7: over the occurrences, P(a boundary at both ends and none inside)."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from tuikkc.engine.personalization import Personalization
 from tuikkc.errors import UsageError
 from tuikkc.lab.eval import mixture_fitting
+from tuikkc.lab.eval.corpus_writers import novelists
 from tuikkc.lab.eval.correction_reach import KANA_ONLY, Case, Row, converted, read_cases, taught
 from tuikkc.lab.eval.harness import fresh_engine, print_table
 from tuikkc.lab.eval.sets import read_set
@@ -71,7 +72,7 @@ def fit_mixture(folder: Path, corpus: Path | None, sets: Sequence[Path]) -> dict
     ordinary = [item for path in sets for item in read_set(path)]
     writers = [read_writer(folder, name, False, None) for name in writer_names(folder)]
     with fresh_engine() as general:
-        writers += mixture_fitting.novelists(corpus, _NOVELS, general) if corpus else ()
+        writers += novelists(corpus, _NOVELS, general) if corpus else ()
         trials = mixture_fitting.trials(writers, general, ordinary)
     best = mixture_fitting.fit(trials, CONSTANTS)
     before, after = (mixture_fitting.summary(trials, each) for each in (CONSTANTS, best))

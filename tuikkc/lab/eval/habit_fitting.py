@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tuikkc.lab.eval.adam import Adam
 from tuikkc.lab.eval.correction_cases import opening_of
 from tuikkc.lab.eval.harness import print_table, progress
 from tuikkc.learning import habits, lemmas
@@ -122,19 +123,15 @@ def fit(counts: Array) -> Array:
     chance = np.random.default_rng(0)
     places = chance.normal(0, 0.1, (len(counts), _AXES))
     words = np.column_stack([pooled, chance.normal(0, 0.1, (len(pooled), _AXES))])
-    moments = [np.zeros((2, *values.shape)) for values in (places, words)]
+    adam = Adam([places, words])
     for step in range(1, _STEPS + 1):
         own, loadings = places[writer], words[word, 1:]
         error = heavy - (light + heavy) * sigmoid(words[word, 0] + np.vecdot(own, loadings))
         by_writer = [np.bincount(writer, error * each, len(places)) for each in loadings.T]
         by_word = [np.bincount(word, error * each, len(words)) for each in (1, *own.T)]
         prior = np.column_stack([words[:, 0] - pooled, _LOADING_PRIOR * words[:, 1:]])
-        slopes: list[Array] = [np.transpose(by_writer) - places, np.transpose(by_word) - prior]
-        for values, slope, moment in zip((places, words), slopes, moments, strict=True):
-            moment[0] = 0.9 * moment[0] + 0.1 * slope
-            moment[1] = 0.99 * moment[1] + 0.01 * slope**2
-            pace = _RATE * (1 - step / _STEPS) * math.sqrt(1 - 0.99**step)
-            values += pace * moment[0] / (np.sqrt(moment[1]) + 1e-6)
+        slopes = [places - np.transpose(by_writer), prior - np.transpose(by_word)]
+        adam.descend(slopes, _RATE * (1 - step / _STEPS))
         # Left free, the writers' places shrink and the loadings grow, which only pleases the prior.
         spread = np.maximum(places.std(axis=0), 0.1)
         places /= spread

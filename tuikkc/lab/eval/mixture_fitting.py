@@ -4,10 +4,7 @@ The lists are searched once. What the personal models say of each word in them i
 trying other constants takes only arithmetic.
 """
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +14,7 @@ from tuikkc.convert.scorer import Spelling, Step
 from tuikkc.convert.second_pass import Ranked, ranked_again
 from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
-from tuikkc.engine.substring_words import PENALTIES
-from tuikkc.lab.eval.correction_cases import opening_of
+from tuikkc.engine.substring_words import PENALTIES, penalty_name
 from tuikkc.lab.eval.harness import progress
 from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item
@@ -33,7 +29,6 @@ from tuikkc.learning.mixture import Mixture
 from tuikkc.learning.personal_ngrams import PersonalModel
 from tuikkc.learning.retraining import ConfirmedText
 from tuikkc.store.arrays import Array
-from tuikkc.text.kana import HIRAGANA, KANJI, KATAKANA
 
 Constants = Mapping[str, float]
 NAMES = [name for name in CONSTANTS if not name.startswith(("margin", "near tie"))]
@@ -44,8 +39,6 @@ _KEPT = 0.7  # of a writer's text serves as their documents and their log; the r
 # keeps only the end of it, as in a chat.
 _BARE, _SHORT_CONTEXT = 5, 9
 _SHARES = 4  # a writer meets one in this many of the ordinary sentences, half with their context
-_NOVEL, _SENTENCES = 100_000, 300  # characters of a novel, and how many of its sentences are used
-_SENTENCE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー、。「」]{{8,50}}")
 # The lists are searched as if all text were the user's kind, so that they show what that would do.
 _OPEN = {"gate: context": 100.0, "gate: no context": 3.0}
 _SHARPNESS = 2.0  # of the softmax over a list's costs
@@ -57,20 +50,6 @@ _WEIGHTS = {
 }  # fmt: skip
 _SHRINK = 0.002  # times the square of a constant's change in logs: a few writers cannot say more
 _STEPS = (0.4, 0.4, 0.2, 0.2, 0.1, 0.05)
-
-
-def novelists(corpus: Path, count: int, engine: Engine) -> Iterator[Writer]:
-    """The first long works of the corpus's literature, as writers with spellings of their own."""
-    files = sorted(corpus.glob("literature-*"), reverse=True)[:1]
-    works = [work for path in files for work in opening_of(path, 12_000_000).split("\n\n")]
-    for number, work in enumerate([work for work in works if len(work) >= _NOVEL][:count], 1):
-        lines = work.split("\n")
-        cut, items = len(lines) * 85 // 100, list[Item]()
-        for at in range(cut, len(lines)):
-            if len(items) < _SENTENCES and _SENTENCE.fullmatch(lines[at]):
-                reading = "".join([p.reading for p in engine.converter.analyse(lines[at])])
-                items.append(Item(str(at), reading, [lines[at]], lines[at - 1]))
-        yield Writer(f"novel {number}", "\n".join(lines[:cut]), [], items)
 
 
 def _searched(engine: Engine, items: Sequence[Item], count: int) -> Iterator[Ranked]:
@@ -111,12 +90,12 @@ class Lists:
         self._starts = converter.scorer.starts([converter.words_of(item.context) for item in items])
         self._steps = list(self._follow())
         self._substrings = {
-            name: np.array([_count(edges, word_class) for edges in self._sequences])
-            for word_class, name in PENALTIES.items()
+            name: np.array([[*map(penalty_name, edges)].count(name) for edges in self._sequences])
+            for name in PENALTIES
         }
         self._from_documents = np.array([any(e.expected for e in s) for s in self._sequences])
         # Take out what the documents gave in the search, which leaves the general cost.
-        self._costs = np.array(costs) + self._gains(searched)()[0] * (self._choices > 0)
+        self._costs = np.array(costs) + self._gains(searched)() * (self._choices > 0)
         self._start = dict(CONSTANTS)
 
     def _follow(self) -> Iterator[tuple[Array, Step, Spelling]]:
@@ -130,10 +109,8 @@ class Lists:
             for at, path in zip(going, scored.go_on(list(range(len(going)))), strict=True):
                 paths[at] = path
 
-    def _gains(self, mixture: Mixture) -> Callable[[], tuple[Array, Array]]:
-        """A function for what each conversion gains in the search and in the second pass, by the
-        mixture's constants of the moment.
-        """
+    def _gains(self, mixture: Mixture) -> Callable[[], Array]:
+        """A function for what each conversion gains, by the mixture's constants of the moment."""
         steps = []
         for going, step, spelled in self._steps:
             keys, table = step.table["tokens"][:, 1], step.table
@@ -144,18 +121,14 @@ class Lists:
             rows = np.array([coster.row(word, cached_key(word.surface)) for word in before])
             contexts.append(mixture.context_evidence(text_of(before), rows))
         by_sequence = np.array(contexts)[self._numbers].T
-        firsts = np.flatnonzero(np.diff(self._numbers, prepend=-1))
-        spans = zip(self._starts, pairwise([*firsts, None]), strict=True)
-        near = np.hstack([mixture.precedents(at, self._sequences[a:b]) for at, (a, b) in spans])
 
-        def gains() -> tuple[Array, Array]:
+        def gains() -> Array:
             likeness, total = mixture.first_likeness(*by_sequence), np.zeros(len(self._numbers))
             for going, evidence, words in steps:
                 rough = mixture.weigh_words(words)
                 gained, likeness[going] = mixture.weigh(evidence, *rough, likeness[going])
                 total[going] += gained
-            likeliest = np.maximum.reduceat(likeness, firsts)[self._numbers]
-            return total, mixture.weigh_precedents(near, likeliest)
+            return total
 
         return gains
 
@@ -173,7 +146,7 @@ class Lists:
 
         def measure(constants: Constants) -> Array:
             mixture.weigh_by(constants)
-            own = general - np.add(*gains())
+            own = general - gains()
             for name, counts in self._substrings.items():
                 own += (constants[name] - self._start[name]) * counts
             costs = np.full(errors.shape, np.inf)
@@ -184,10 +157,6 @@ class Lists:
             return np.array([expected, real, errors[:, 0].sum()])
 
         return measure
-
-
-def _count(edges: list[Edge], word_class: int) -> int:
-    return sum([edge.word.source == "substring" and edge.word.left == word_class for edge in edges])
 
 
 def _logged(writer: Writer, engine: Engine) -> PersonalModel | None:
