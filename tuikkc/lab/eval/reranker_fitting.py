@@ -21,9 +21,11 @@ from tuikkc.messages import _
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
-_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 64, 16, 192, 0.004, 3e-4
+_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 64, 10, 192, 0.004, 6e-4
 _LIKELIHOOD = 0.3  # its weight beside the expected error, which alone learns nothing from bad lists
 _WORST = 4  # errors of one conversion that count
+_NOT_LITERATURE = 4  # times that another writer counts: they are fewer, and more like our users
+_CAUTION = 0.7  # the general models have seen these writers, so on new ones the network is too sure
 _HELD_OUT = 4  # one writer in this many is kept from a first training, to measure on
 
 
@@ -89,13 +91,23 @@ def train(lists: Sequence[NBest]) -> Reranker:
         rate = _RATE * min(1.5 * (1 - step / len(steps)), 1)
         adam.descend([slope + _DECAY * w for slope, w in zip(found, net, strict=True)], rate)
     enter = net.enter / spread[:, None]  # so that it takes the traits as they are
-    return Reranker(enter, net.offsets - centre @ enter, net.leave, net.direct / spread)
+    offsets = net.offsets - centre @ enter
+    return Reranker(enter, offsets, _CAUTION * net.leave, _CAUTION * net.direct / spread)
+
+
+def _is_literature(file: str) -> bool:
+    return file.startswith("literature")
+
+
+def _weighted(writers: Sequence[tuple[str, list[NBest]]]) -> list[NBest]:
+    repeated = [lists * (1 if _is_literature(f) else _NOT_LITERATURE) for f, lists in writers]
+    return [each for lists in repeated for each in lists]
 
 
 def _report(net: Reranker, writers: Sequence[tuple[str, list[NBest]]]) -> None:
     kinds = defaultdict(list)
     for file, lists in writers:
-        own = "literature" if file.startswith("literature") else "other files"
+        own = "literature" if _is_literature(file) else "other files"
         for each in lists:
             kinds[own if each.is_own else "others' text"].append(each)
     rows: list[list[object]] = [["held-out writers", "sentences", "errors before", "after"]]
@@ -112,8 +124,7 @@ def run(args: argparse.Namespace) -> None:
         search = partial(lists_of, ordinary=ordinary)
         found = pool.map(search, range(len(texts)), [text for _file, text in texts])
         writers = [(file, next(found)) for file, _text in progress(texts, "n best")]
-    kept = [lists for at, (_file, lists) in enumerate(writers, 1) if at % _HELD_OUT]
-    _report(train([each for lists in kept for each in lists]), writers[_HELD_OUT - 1 :: _HELD_OUT])
+    kept = [writer for at, writer in enumerate(writers, 1) if at % _HELD_OUT]
+    _report(train(_weighted(kept)), writers[_HELD_OUT - 1 :: _HELD_OUT])
     if args.write:
-        net = train([each for _file, lists in writers for each in lists])
-        arrays.save(FILE, KIND, VERSION, net._asdict(), mode=0o644)
+        arrays.save(FILE, KIND, VERSION, train(_weighted(writers))._asdict(), mode=0o644)
