@@ -51,7 +51,7 @@ class Source(Protocol):
 class PlentifulSource(Protocol):
     """The documents' substrings, of which there are too many to make an edge of each."""
 
-    def ending(self, text: str, costs: Sequence[float], limit: float, unlike: bool) -> list[Edge]:
+    def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         """The same, less those that would pass `limit`: see `Lattice.others`."""
 
 
@@ -127,14 +127,11 @@ class Lattice:
                     found.append(self.group(length, tuple(mixtures)))
         return found
 
-    def others(
-        self, text: str, costs: Sequence[float], limit: float, always: bool, unlike: bool
-    ) -> list[Edge]:
+    def others(self, text: str, costs: Sequence[float], limit: float, always: bool) -> list[Edge]:
         """The other edges that end `text`. `costs[-n]` is the cost in nats up to n characters back.
 
         One that would pass `limit` may be left out. With `always` there is one for the last
-        character or mora, whatever it is. `unlike` says that the text before the input is plainly
-        not the user's kind.
+        character or mora, whatever it is.
         """
         edges = []
         spelled = limit + FIRST_LOOK["unknown word"] - _UNKNOWN_RARITY
@@ -152,12 +149,10 @@ class Lattice:
             edges.append(_unknown(word, 5.0))
         elif always and not latin and not (edges and is_one_mora(text[-2:])):
             edges.append(self.character(text[-1]))
-        return edges + self.from_sources(text, costs, limit, unlike)
+        return edges + self.from_sources(text, costs, limit)
 
-    def from_sources(
-        self, text: str, costs: Sequence[float], limit: float, unlike: bool = False
-    ) -> list[Edge]:
-        edges = self.substrings.ending(text, costs, limit, unlike) if self.substrings else []
+    def from_sources(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
+        edges = self.substrings.ending(text, costs, limit) if self.substrings else []
         for source in (self.numerals, *self.sources):
             edges += source.ending(text)
         return edges

@@ -42,8 +42,6 @@ EXTENSION = np.dtype(
 TOKEN = Struct("=3Q")
 PATH_RECORD = Struct(f"={TOKEN.size * WORD_ORDER}sqdd")
 _COST_RECORD = Struct(f"=9d2q{TOKEN.size}s")
-# Likeness is bounded, so that a text can change its kind halfway.
-LEAST_LIKENESS, MOST_LIKENESS = -12.0, 8.0
 
 
 def likeness_of(path: Path) -> float:

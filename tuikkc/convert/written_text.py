@@ -35,10 +35,8 @@ class WrittenLattice:
                 found.append(self._lattice.group(length, tuple(entries[:_READINGS])))
         return found
 
-    def others(
-        self, text: str, costs: Sequence[float], limit: float, always: bool, unlike: bool
-    ) -> list[Edge]:
-        edges = self._lattice.others(text, costs, limit, False, unlike)
+    def others(self, text: str, costs: Sequence[float], limit: float, always: bool) -> list[Edge]:
+        edges = self._lattice.others(text, costs, limit, False)
         kept = [edge for edge in edges if edge.word.surface == text[-edge.length :]]
         if always and not any(edge.length == 1 for edge in kept):
             kept.append(self._lattice.character(text[-1]))

@@ -18,9 +18,7 @@ READING_WEIGHT = 1.2
 # The names of the penalties. A string that ends in kana is more often a piece of a word.
 PENALTIES = _NOUN, _ENDS_IN_KANA, _VARIANT = "substring", "substring that ends in kana", "variant"
 _LEAST_VARIANT = 0.3  # times that the documents are expected to have it as a word
-# Fewer kana than this fit some string of any text by chance. So they are not looked up as hiragana,
-# and not at all after text that is plainly unlike the documents.
-_TELLING = 3
+_SHORTEST_IN_KANA = 3  # a shorter string of hiragana is in any text by chance
 # A whole run of kanji or katakana is a word, whatever the boundary model makes of a rare one; and
 # a long reading seldom fits by chance.
 TERM_BONUS, TERM_READING, TERM_RARE = 4.2, 4, 2.0
@@ -47,9 +45,9 @@ class Substrings:
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
         self._edge = lru_cache(maxsize=1024)(self._make_edge)
-        self._priced = lru_cache(maxsize=1024)(self._price)
+        self._priced = lru_cache(maxsize=2048)(self._price)
 
-    def ending(self, text: str, costs: Sequence[float], limit: float, unlike: bool) -> list[Edge]:
+    def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         back = len(self._text) - len(text) + 1
         if 0 <= back <= self._steps and self._text.startswith(text[:-1]):
             for _ in range(back):
@@ -62,8 +60,6 @@ class Substrings:
         self._text, self._steps = text, self._steps + 1
         found = []
         for typed in self._search.push(text[-1]):
-            if unlike and len(typed) < _TELLING:
-                break
             before = costs[-len(typed)]
             for cost, each in self._priced(typed):
                 if before + cost >= limit:
@@ -73,7 +69,7 @@ class Substrings:
         return list(filter(None, edges))
 
     def _price(self, typed: str) -> list[tuple[float, Substring]]:
-        is_word = len(typed) >= _TELLING and bool(self._lattice.lexicon.lookup(typed))
+        is_word = len(typed) >= _SHORTEST_IN_KANA and bool(self._lattice.lexicon.lookup(typed))
         return sorted(
             [
                 (self._least_cost(each), each)

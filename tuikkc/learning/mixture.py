@@ -16,7 +16,7 @@ import numpy as np
 from tuikkc.convert.edge import Edge, Path
 from tuikkc.convert.scorer import Spelling, Step, word_windows
 from tuikkc.convert.weights import WEIGHTS
-from tuikkc.convert.word_cost import LEAST_LIKENESS, MOST_LIKENESS, WordCost
+from tuikkc.convert.word_cost import WordCost
 from tuikkc.learning.constants import CONSTANTS
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
 from tuikkc.learning.reranker import shipped_reranker
@@ -29,6 +29,7 @@ from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
+_LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
 _UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
 FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
 _CONTEXT, _HALF_LIFE = 160, 60  # characters
@@ -139,7 +140,7 @@ class Mixture:
         c = self._constants
         evidence = c["gate: characters"] * characters + c["gate: words"] * words
         prior = np.where(given, c["gate: context"], c["gate: no context"])
-        return np.clip(prior + evidence, LEAST_LIKENESS, MOST_LIKENESS)
+        return np.clip(prior + evidence, _LEAST, _MOST)
 
     def likeness(self, context: str, rows: Array) -> float:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
@@ -238,7 +239,7 @@ class Mixture:
         scale = self._constants["gate: scale"]
         after = likeness + (strong - faint) / scale
         gains = faint + scale * (np.logaddexp(after, 0) - np.logaddexp(likeness, 0))
-        return gains, np.minimum(np.maximum(after, LEAST_LIKENESS), MOST_LIKENESS)
+        return gains, np.minimum(np.maximum(after, _LEAST), _MOST)
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
         faint, estimate, likeness = (step.table[name] for name in ("faint", "strong", "likeness"))
