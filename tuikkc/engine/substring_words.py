@@ -45,7 +45,7 @@ class Substrings:
         self._search, self._text = index.substring_search(), ""
         self._steps = 0  # that the search can go back and still have seen enough
         self._edge = lru_cache(maxsize=1024)(self._make_edge)
-        self._priced = lru_cache(maxsize=2048)(self._price)
+        self._priced = lru_cache(maxsize=1024)(self._price)
 
     def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         back = len(self._text) - len(text) + 1

@@ -81,7 +81,7 @@ class Matcher:
         self._by_letter = np.zeros(suffixes.highest + 2)
         # A short input takes the most work and comes again soonest, so long ones must not evict it.
         self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(1536)
-        self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(768)
+        self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(256)
 
     def progress(self, typed: str, context: str = "") -> Progress:
         """Matches of `typed` that stand straight after `context`. No fronts: none can follow."""
