@@ -30,7 +30,7 @@ from tuikkc.text.hashing import folded_codes
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
 _LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
-_UNLIKE = -3.0  # below this likeness the second pass would change next to nothing
+_UNLIKE, _HALF_SURE = -1.0, 2.0  # likenesses at which the second pass counts not at all, and half
 FAR = -5.0  # below this one the strong score hardly counts, so its estimate will do
 _CONTEXT, _HALF_LIFE = 160, 60  # characters
 _TELLING = 72  # different characters in the context; among more, meeting one again says less
@@ -249,7 +249,7 @@ class Mixture:
 
     def say(self, likeness: float) -> float:
         """From 0 to 1: how much the second pass counts."""
-        return 0.0 if likeness < _UNLIKE else self._strength / (1 + math.exp(-likeness))
+        return 0.0 if likeness < _UNLIKE else self._strength / (1 + math.exp(_HALF_SURE - likeness))
 
     def second_pass(
         self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float
