@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from tuikkc.errors import TuikkcError
+from tuikkc.lab.eval.corpus_writers import texts_of
 from tuikkc.lab.eval.reranker_fitting import Batch, train
-from tuikkc.lab.eval.reranker_lists import Conversion, NBest, lists_of, texts_of
+from tuikkc.lab.eval.reranker_lists import Conversion, NBest, lists_of
 from tuikkc.learning.reranker import shipped_reranker
 from tuikkc.store.paths import shipped
 
@@ -32,12 +33,20 @@ def test_training_on_nothing_is_refused():
         train([])
 
 
-def test_each_long_work_is_a_writer_and_so_is_any_other_long_file(tmp_path):
-    work = "今日は晴れた。\n" * 4000
-    (tmp_path / "literature-a.txt").write_text(f"{work}\n短い。\n\n{work}", encoding="utf-8")
-    (tmp_path / "blog.txt").write_text(f"{work}\n{work}", encoding="utf-8")
-    (tmp_path / "note.txt").write_text("短い。\n", encoding="utf-8")
-    assert [file for file, _ in texts_of(tmp_path)] == ["blog.txt", *["literature-a.txt"] * 2]
+def test_each_long_work_is_a_writer_and_short_ones_are_joined(tmp_path):
+    work, post = "今日は晴れた。\n" * 4000, "雨が降った。\n" * 100
+    (path := tmp_path / "a.txt").write_text("\n".join([work, *[post] * 40, work]), encoding="utf-8")
+    assert texts_of(path) == [work, work, post * 40]
+    path.write_text(post, encoding="utf-8")
+    assert texts_of(path) == []
+
+
+def test_a_large_blog_gives_six_writers_from_all_over_it(tmp_path):
+    posts = [f"{number}日目。\n" * 1000 for number in range(100, 500)]
+    (path := tmp_path / "a.txt").write_text("\n".join(posts), encoding="utf-8")
+    firsts = [int(text[:3]) for text in texts_of(path)]
+    assert len(firsts) == 6
+    assert firsts[0] == 100 and firsts[-1] >= 400
 
 
 def test_a_writers_lists_have_the_traits_that_the_shipped_network_takes():

@@ -26,6 +26,11 @@ class Edge(NamedTuple):
     ceiling: float = math.inf  # the most that the models may charge for a word the user vouches for
     usual: int = 0  # of a variant such as 吾々, the key of the spelling that the models know
 
+    @property
+    def general_key(self) -> int:
+        """By which the general models know its word."""
+        return self.usual or self.key
+
 
 def vouched(word: Word, length: int, ceiling: float = 10.0) -> Edge:
     """A word that is wanted however odd it looks. A short one must still not break up others."""

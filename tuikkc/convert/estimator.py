@@ -71,7 +71,7 @@ class _Words(NamedTuple):
 
     surfaces: list[str]
     keys: list[int]
-    usual: list[int]  # the keys by which the general models know them
+    general_keys: list[int]
     left: Array
     unknown: Array  # the row for each, should the recurrent model not know it
     made_up: Array | bool  # it is in no dictionary
@@ -161,7 +161,7 @@ class Estimator:
         return _Words(
             [word.surface for word in words],
             list(keys),
-            [edge.usual or edge.key for edge in edges],
+            [edge.general_key for edge in edges],
             np.array([word.left for word in words]),
             np.array(list(map(self._scorer.coster.unknown_row, words))),
             np.array([word.source == "unknown" for word in words]),
@@ -171,8 +171,11 @@ class Estimator:
     def features(self, edges: Sequence[Edge]) -> Array:
         """What `ESTIMATE` weighs, a row an edge. The first lacks the part of the context."""
         words = self._edge_words(edges)
-        model = self._scorer.models.recurrent
-        return self._features(words, model.rows(np.array(words.usual, np.uint64), words.unknown)).T
+        return self._features(words, self._rows(words)).T
+
+    def _rows(self, words: _Words) -> Array:
+        keys = np.array(words.general_keys, np.uint64)
+        return self._scorer.models.recurrent.rows(keys, words.unknown)
 
     def _features(self, words: _Words, rows: Array) -> Array:
         model, rare = self._scorer.models.recurrent, rows < UNKNOWN_KINDS
@@ -190,10 +193,8 @@ class Estimator:
         return features
 
     def _add(self, groups: Sequence[Group], sizes: list[int], words: _Words) -> None:
-        scorer, keys, key_array = self._scorer, words.keys, np.array(words.keys, np.uint64)
+        scorer, keys, rows = self._scorer, words.keys, self._rows(words)
         model = scorer.models.recurrent
-        usual = key_array if words.usual is keys else np.array(words.usual, np.uint64)
-        rows = model.rows(usual, words.unknown)
         features = self._features(words, rows)
         costs = np.minimum(np.dot(self.weights, features), words.ceiling) + words.penalty
         if not scorer.favoured.keys().isdisjoint(keys):
@@ -202,6 +203,7 @@ class Estimator:
         np.multiply(model.vectors(rows), -self.weights[0], out=vectors[:, :-3])
         faint_list = []
         if scorer.personal:
+            key_array = np.array(keys, np.uint64)
             faint, strong = scorer.personal.roughly(key_array, rows, features[1], words.expected)
             costs -= faint
             vectors[:, -1], faint_list = faint - strong, faint.tolist()

@@ -74,9 +74,9 @@ class WordCoster:
     def row(self, word: Word, key: int) -> int:
         return self._model.row(key) or self.unknown_row(word)
 
-    def token(self, word: Word, row: int, usual: int = 0) -> bytes:
-        key = cached_key(word.surface)
-        return TOKEN.pack(self._class_keys.get(row, usual or key), key, cached_key(word.reading))
+    def token(self, word: Word, row: int, general_key: int) -> bytes:
+        general_key = self._class_keys.get(row, general_key)
+        return TOKEN.pack(general_key, cached_key(word.surface), cached_key(word.reading))
 
     def _share(self, edge: Edge, row: int) -> float:
         if row >= recurrent.UNKNOWN_KINDS:
@@ -126,7 +126,7 @@ class WordCoster:
             *gains,
             row,
             word.left,
-            self.token(word, row, edge.usual),
+            self.token(word, row, edge.general_key),
         )
         content = is_converted(word.surface)
         kanji = kanji_of(word.surface) if content else ""

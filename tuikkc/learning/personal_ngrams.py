@@ -20,11 +20,11 @@ from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, running_key
 from tuikkc.lm.smoothing import estimate, list_ngrams, prune, sorted_arrays
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes, span_keys
+from tuikkc.text.kana import KANJI_CODES, KATAKANA_CODES
 
 # ln P of what the user never wrote. It is next to nothing, since the general models cover that.
 WORD_FLOOR, CHARACTER_FLOOR = -60.0, -25.0
 READING_MULTIPLIER = np.uint64(0xD1342543DE82EF95)  # makes one token of a surface and a reading
-KANJI_CODES = range(0x4E00, 0xA000)
 _MOST_CHARACTERS = 2_500_000  # of a longer text, pieces from all over stand for the whole
 _PIECE = 10_000
 _TRIAL, _HELD_OUT = 300_000, 10_000  # characters for estimating the weights
@@ -50,9 +50,10 @@ class PersonalModel:
         return dict(self._table)
 
     @cached_property
-    def kanji_share(self) -> float:
-        """Of the character model's probability, out of any context."""
-        return float(np.exp(self.characters.alone(np.array(KANJI_CODES))).sum())
+    def script_shares(self) -> list[float]:
+        """Of kanji and of katakana in the character model's probability, out of any context."""
+        scripts = map(np.array, (KANJI_CODES, KATAKANA_CODES))
+        return [float(np.exp(self.characters.alone(codes)).sum()) for codes in scripts]
 
     def probabilities(self, keys: Array) -> Array:
         """Of the surfaces with these keys, in any context and however they are read."""

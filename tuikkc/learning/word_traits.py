@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from tuikkc.convert.edge import Edge, Path
-from tuikkc.learning.personal_ngrams import KANJI_CODES, PersonalModel
+from tuikkc.learning.personal_ngrams import PersonalModel
 from tuikkc.learning.precedents import contexts
 from tuikkc.lexicon import classes
 from tuikkc.lm.models import Models
@@ -19,7 +19,7 @@ from tuikkc.lm.ngram import CHARACTER_ORDER, running_keys
 from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
-from tuikkc.text.kana import is_hiragana, is_katakana, kanji_of
+from tuikkc.text.kana import KANJI_CODES, is_hiragana, is_katakana, kanji_of
 
 _PARTS_OF_SPEECH = (
     "名詞,一般", "名詞,サ変", "名詞,固有", "名詞,接尾", "名詞,非自立", "名詞,代名", "名詞,数",
@@ -57,7 +57,7 @@ class Conversions:
         self._expected = np.array([edge.expected for edge in edges])
 
         model = general.recurrent
-        self._rows = rows = model.rows(np.array([e.usual or e.key for e in edges], np.uint64))
+        self._rows = rows = model.rows(np.array([e.general_key for e in edges], np.uint64))
         self._queries = contexts(model, start.state, np.split(rows, self.firsts[1:]))
         is_rare, rarities = rows < UNKNOWN_KINDS, np.array([edge.rarity for edge in edges])
         self._usual = np.where(is_rare, -rarities, model.log_frequency.take(rows)).clip(_RAREST)
@@ -81,6 +81,7 @@ class Conversions:
                 list(map(_shape, edges)),
                 _parts_of_speech().take([edge.word.left for edge in edges], axis=0),
                 is_rare, self._usual, lifts, self._sum(self._spelled), self._spelled[self._ends],
+                np.minimum(rarities, -_RAREST), model.narrowness.take(rows, axis=0),
             ]
         )  # fmt: skip
 
@@ -98,7 +99,7 @@ class Conversions:
     def traits(self, model: PersonalModel) -> Array:
         """A row a word."""
         size = min(model.size, _MOST_TEXT)
-        writer = [model.shares[0], math.log(size), model.kanji_share]
+        writer = [model.shares[0], math.log(size), *model.script_shares]
         columns = [*self._as_words(model, size), *self._as_characters(model, size)]
         return np.column_stack(
             [self._general, *columns, np.tile(writer, (len(self._keys), 1))]

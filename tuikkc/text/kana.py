@@ -8,6 +8,9 @@ HIRAGANA = "ぁ-ゖゝゞ"
 KATAKANA = "ァ-ヺヽヾ"
 KANJI = "々〆〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 
+# For arrays of code points. The block of kanji has all but a few of those in use.
+KATAKANA_CODES, KANJI_CODES = range(0x30A1, 0x30FB), range(0x4E00, 0xA000)
+
 SENTENCE_ENDS = "。！？!?．\n"
 
 _TO_KATAKANA = {code: code + 0x60 for code in (*range(0x3041, 0x3097), 0x309D, 0x309E)}

@@ -10,6 +10,8 @@ from typing import TypeVar
 
 from tqdm import tqdm
 
+from tuikkc.convert.decoder import Decoder
+from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.score import Score, score
 from tuikkc.lab.eval.sets import Item
@@ -51,6 +53,15 @@ def add_set_options(parser: argparse.ArgumentParser) -> None:
 
 def progress(items: Iterable[Each], name: str) -> Iterable[Each]:
     return tqdm(items, printable(name), leave=False, disable=not sys.stderr.isatty())
+
+
+def searched(engine: Engine, items: Sequence[Item]) -> Iterator[tuple[Item, Decoder]]:
+    """Each item with its search. They are made a batch at a time."""
+    converter = engine.converter.statistical
+    for first in range(0, len(items), TOGETHER):
+        batch = items[first : first + TOGETHER]
+        converter.prepare([(item.reading, item.context) for item in batch])
+        yield from ((item, converter.decode(item.reading, item.context)) for item in batch)
 
 
 def measure(engine: Engine, items: Sequence[Item], name: str, *, context: bool = True) -> Score:

@@ -12,10 +12,9 @@ import numpy as np
 from tuikkc.convert.edge import Edge, cached_key, edges_text
 from tuikkc.convert.scorer import Spelling, Step
 from tuikkc.convert.second_pass import Ranked, ranked_again
-from tuikkc.convert.sentence_converter import TOGETHER
 from tuikkc.engine.engine import Engine
 from tuikkc.engine.substring_words import PENALTIES, penalty_name
-from tuikkc.lab.eval.harness import progress
+from tuikkc.lab.eval.harness import progress, searched
 from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lab.eval.simulated_user import corrected
@@ -52,16 +51,12 @@ _SHRINK = 0.002  # times the square of a constant's change in logs: a few writer
 _STEPS = (0.4, 0.4, 0.2, 0.2, 0.1, 0.05)
 
 
-def _searched(engine: Engine, items: Sequence[Item], count: int) -> Iterator[Ranked]:
+def _best(engine: Engine, items: Sequence[Item], count: int) -> Iterator[Ranked]:
     """The best conversions of each, without the personal part of the second pass."""
     converter = engine.converter.statistical
-    for first in range(0, len(items), TOGETHER):
-        converter.prepare(
-            batch := [(i.reading, i.context) for i in items[first : first + TOGETHER]]
-        )
-        for reading, context in batch:
-            found = converter.decode(reading, context).best(_CHOICES)
-            yield ranked_again(converter.scorer, converter.words_of(context), found)[:count]
+    for item, decoder in searched(engine, items):
+        before = converter.words_of(item.context)
+        yield ranked_again(converter.scorer, before, decoder.best(_CHOICES))[:count]
 
 
 class Lists:
@@ -76,7 +71,7 @@ class Lists:
         assert isinstance(searched, Mixture)
         searched.weigh_by(CONSTANTS | _OPEN)
         personal.converter.connect()
-        firsts, others = _searched(general, items, 1), _searched(personal, items, _CHOICES)
+        firsts, others = _best(general, items, 1), _best(personal, items, _CHOICES)
         for number, item in enumerate(progress(items, "n best")):
             found = next(firsts) + next(others)
             texts = [edges_text(edges) for _, edges in found]

@@ -1,4 +1,8 @@
-"""Train the personal second pass on a corpus's writers, by least expected error."""
+"""Train the personal second pass on a corpus's writers, by least expected error.
+
+Each text should be by one person. From a chat among many the network learns that nobody keeps to
+their spellings, and then does harm to those who do.
+"""
 
 import argparse
 from collections import defaultdict
@@ -10,10 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
+from tuikkc.build.training.corpus_files import corpus_files
 from tuikkc.errors import TuikkcError
 from tuikkc.lab.eval.adam import Adam
+from tuikkc.lab.eval.corpus_writers import texts_of
 from tuikkc.lab.eval.harness import print_table, progress
-from tuikkc.lab.eval.reranker_lists import NBest, lists_of, texts_of
+from tuikkc.lab.eval.reranker_lists import NBest, lists_of
 from tuikkc.lab.eval.sets import read_set
 from tuikkc.lab.eval.writers import add_general_option
 from tuikkc.learning.reranker import FILE, KIND, VERSION, Reranker
@@ -24,13 +30,14 @@ from tuikkc.store.arrays import Array
 _UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 64, 10, 192, 0.004, 6e-4
 _LIKELIHOOD = 0.3  # its weight beside the expected error, which alone learns nothing from bad lists
 _WORST = 4  # errors of one conversion that count
-_NOT_LITERATURE = 4  # times that another writer counts: they are fewer, and more like our users
 _CAUTION = 0.7  # the general models have seen these writers, so on new ones the network is too sure
 _HELD_OUT = 4  # one writer in this many is kept from a first training, to measure on
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("corpus", type=Path, metavar="CORPUS_DIR")
+    files = _("only such files, in which each text has one writer (repeatable)")
+    parser.add_argument("--files", action="append", metavar="PATTERN", help=files)
     add_general_option(parser)
     parser.add_argument(
         "--write", action="store_true", help=_("replace the constants that tuikkc uses")
@@ -95,21 +102,15 @@ def train(lists: Sequence[NBest]) -> Reranker:
     return Reranker(enter, offsets, _CAUTION * net.leave, _CAUTION * net.direct / spread)
 
 
-def _is_literature(file: str) -> bool:
-    return file.startswith("literature")
-
-
-def _weighted(writers: Sequence[tuple[str, list[NBest]]]) -> list[NBest]:
-    repeated = [lists * (1 if _is_literature(f) else _NOT_LITERATURE) for f, lists in writers]
-    return [each for lists in repeated for each in lists]
+def _lists(writers: Sequence[tuple[str, list[NBest]]]) -> list[NBest]:
+    return [each for _file, lists in writers for each in lists]
 
 
 def _report(net: Reranker, writers: Sequence[tuple[str, list[NBest]]]) -> None:
     kinds = defaultdict(list)
     for file, lists in writers:
-        own = "literature" if _is_literature(file) else "other files"
         for each in lists:
-            kinds[own if each.is_own else "others' text"].append(each)
+            kinds[file if each.is_own else "others' text"].append(each)
     rows: list[list[object]] = [["held-out writers", "sentences", "errors before", "after"]]
     for kind, lists in kinds.items():
         gains = net.gains((batch := Batch(lists)).traits)
@@ -119,12 +120,13 @@ def _report(net: Reranker, writers: Sequence[tuple[str, list[NBest]]]) -> None:
 
 def run(args: argparse.Namespace) -> None:
     ordinary = [item for path in args.general for item in read_set(path)]
-    texts = list(texts_of(args.corpus))
+    files = [p for p in corpus_files(args.corpus) if any(map(p.match, args.files or ["*"]))]
+    texts = [(path.name, text) for path in files for text in texts_of(path)]
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         search = partial(lists_of, ordinary=ordinary)
         found = pool.map(search, range(len(texts)), [text for _file, text in texts])
         writers = [(file, next(found)) for file, _text in progress(texts, "n best")]
     kept = [writer for at, writer in enumerate(writers, 1) if at % _HELD_OUT]
-    _report(train(_weighted(kept)), writers[_HELD_OUT - 1 :: _HELD_OUT])
+    _report(train(_lists(kept)), writers[_HELD_OUT - 1 :: _HELD_OUT])
     if args.write:
-        arrays.save(FILE, KIND, VERSION, train(_weighted(writers))._asdict(), mode=0o644)
+        arrays.save(FILE, KIND, VERSION, train(_lists(writers))._asdict(), mode=0o644)

@@ -2,18 +2,15 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from tuikkc.convert.edge import edges_text
-from tuikkc.convert.second_pass import CHOICES, ranked_again
-from tuikkc.convert.sentence_converter import TOGETHER
+from tuikkc.convert.second_pass import ranked_again
 from tuikkc.engine.engine import Engine
-from tuikkc.lab.eval.corpus_writers import works, writer_of
-from tuikkc.lab.eval.correction_cases import opening_of
-from tuikkc.lab.eval.harness import fresh_engine
+from tuikkc.lab.eval.corpus_writers import last_sentences, writer_of
+from tuikkc.lab.eval.harness import fresh_engine, searched
 from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lab.eval.with_documents import PAGE, engine_with
@@ -21,11 +18,10 @@ from tuikkc.learning.mixture import Mixture
 from tuikkc.learning.word_traits import Conversions
 from tuikkc.store.arrays import Array
 
-_WORK, _LONGEST = 22_000, 300_000  # characters of a text that makes a writer
-_SLICE = 100_000  # of any other file, taken as if one person wrote it
+_LONGEST = 300_000  # characters of a writer's text
 _SENTENCES, _OTHERS = 450, 40  # of the writer's own, and of ordinary text
 _BARE, _FEW_PAGES = 5, 7  # one sentence in this many has no context; one writer has few pages
-_HOPELESS = 7.0  # behind the first conversion
+_CHOICES, _HOPELESS = 12, 7.0  # conversions of a sentence, and how far behind the first
 
 
 class Conversion(NamedTuple):
@@ -40,44 +36,31 @@ class NBest(NamedTuple):
     is_own: bool  # the writer's own sentence
 
 
-def texts_of(corpus: Path) -> Iterator[tuple[str, str]]:
-    """(file, text) for each writer. Literature has a writer for each long work."""
-    for path in sorted([*corpus.glob("*.txt"), *corpus.glob("*.xz")]):
-        if path.name.startswith("literature"):
-            texts = [work[:_LONGEST] for work in works(path, _WORK)]
-        else:
-            texts = [opening_of(path, 4 * _SLICE)[:_SLICE].rpartition("\n")[0]]
-        yield from ((path.name, text) for text in texts if len(text) >= _WORK)
-
-
 def lists_of(number: int, text: str, ordinary: Sequence[Item]) -> list[NBest]:
-    chance = random.Random(number)
+    chance, lines = random.Random(number), text[:_LONGEST].split("\n")[:-1]
+    places = last_sentences(lines, _SENTENCES)
     with fresh_engine() as general:
-        _, documents, _, own = writer_of(str(number), text, general, _SENTENCES)
+        _, documents, _, own = writer_of(str(number), lines, places, general)
     if number % _FEW_PAGES == _FEW_PAGES - 1:
         documents = documents[-chance.choice([1, 2, 5, 10]) * PAGE :]
     own = [item if at % _BARE else item._replace(context="") for at, item in enumerate(own)]
     others = [i._replace(context="") for i in chance.sample(ordinary, min(_OTHERS, len(ordinary)))]
     with engine_with(documents) as engine:
-        return [*_searched(engine, own, is_own=True), *_searched(engine, others, is_own=False)]
+        return [*_lists(engine, own, is_own=True), *_lists(engine, others, is_own=False)]
 
 
-def _searched(engine: Engine, items: Sequence[Item], is_own: bool) -> Iterator[NBest]:
+def _lists(engine: Engine, items: Sequence[Item], is_own: bool) -> Iterator[NBest]:
     converter = engine.converter.statistical
     if not isinstance(mixture := converter.scorer.personal, Mixture):
         return
-    for first in range(0, len(items), TOGETHER):
-        batch = items[first : first + TOGETHER]
-        converter.prepare([(item.reading, item.context) for item in batch])
-        for item in batch:
-            if not (say := mixture.say(converter.likeness(item.reading, item.context))):
-                continue
-            decoder = converter.decode(item.reading, item.context)
-            before = converter.words_of(item.context)
-            found = ranked_again(converter.scorer, before, decoder.best(CHOICES))
-            found = [each for each in found if each[0] < found[0][0] + _HOPELESS]
-            costs, sentences = zip(*found, strict=True)
-            words = Conversions(engine.models, decoder.paths(0)[0], sentences)
-            traits = np.split(words.traits(mixture.models[0]).astype(np.float16), words.firsts[1:])
-            errors = [closest(item, edges_text(edges))[0] for edges in sentences]
-            yield NBest(say, list(map(Conversion, traits, costs, errors)), is_own)
+    for item, decoder in searched(engine, items):
+        if not (say := mixture.say(converter.likeness(item.reading, item.context))):
+            continue
+        before = converter.words_of(item.context)
+        found = ranked_again(converter.scorer, before, decoder.best(_CHOICES))
+        found = [each for each in found if each[0] < found[0][0] + _HOPELESS]
+        costs, sentences = zip(*found, strict=True)
+        words = Conversions(engine.models, decoder.paths(0)[0], sentences)
+        traits = np.split(words.traits(mixture.models[0]).astype(np.float16), words.firsts[1:])
+        errors = [closest(item, edges_text(edges))[0] for edges in sentences]
+        yield NBest(say, list(map(Conversion, traits, costs, errors)), is_own)
