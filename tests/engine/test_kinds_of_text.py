@@ -95,3 +95,13 @@ def test_another_word_reaches_as_far_after_retraining(home):
     convert = retrained(home, engine).converter.convert
     assert surface_of(convert("えきでともだちにあいます")) == "駅で友達に逢います"
     assert surface_of(convert("おさけはのまない")) == "お酒は呑まない"
+
+
+@pytest.mark.parametrize(("word", "reading"), [("霧ヶ瀬", "きりがせ"), ("蒼鱗剤", "そうりんざい")])
+def test_a_word_seen_once_is_found_after_plainly_other_text(tmp_path, word, reading):
+    lines = [*many_pages("classical.txt"), f"先日、{word}の話を聞いた。"]
+    (tmp_path / "tale.txt").write_text("\n".join(lines), encoding="utf-8")
+    converter = Engine(docs=[tmp_path / "tale.txt"]).converter
+    scorer = converter.statistical.scorer
+    assert scorer.personal.handicap(scorer.likeness(converter.statistical.words_of(REPORT))) > 0
+    assert surface_of(converter.convert(f"{reading}について", REPORT)) == f"{word}について"

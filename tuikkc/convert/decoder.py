@@ -21,7 +21,7 @@ from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others, strength
 from tuikkc.convert.lattice import Entries, as_typed
 from tuikkc.convert.scorer import Extensions, Scorer
-from tuikkc.convert.word_cost import WordCost
+from tuikkc.convert.word_cost import WordCost, likeness_of
 from tuikkc.text.difference import shared_start
 
 _ENDING = 3  # characters that, with the word class, make two paths end alike
@@ -36,7 +36,7 @@ class Words(Protocol):
 
     def entries(self, text: str) -> list[Entries]: ...
     def others(
-        self, text: str, costs: Sequence[float], limit: float, always: bool
+        self, text: str, costs: Sequence[float], limit: float, always: bool, handicap: float
     ) -> list[Edge]: ...
     def edge(self, entry: int, length: int, reading: str, penalty: float, /) -> Edge: ...
 
@@ -51,6 +51,7 @@ class Decoder:
     ) -> None:
         self._scorer, self._estimator, self._lattice, self._beam = scorer, estimator, lattice, beam
         self._wider = beam.wider()
+        self._handicap = scorer.personal.handicap(likeness_of(start)) if scorer.personal else 0.0
         self.text = ""
         self.known = ""  # `text`, and what followed it before it was cut short
         self._rarities = [0.0]  # by position: the least sum of rarities of words up to it
@@ -86,7 +87,7 @@ class Decoder:
         always = 1 not in [group.length for group in entries]
         others: dict[int, list[Edge]] = {}
         relief = FIRST_LOOK["unknown word"]
-        if edges := self._lattice.others(text, rarities, least + margin, always):
+        if edges := self._lattice.others(text, rarities, least + margin, always, self._handicap):
             by_edge = [
                 rarities[-e.length]
                 + min(e.rarity, e.ceiling, -math.log(e.expected + 1e-30))

@@ -127,11 +127,13 @@ class Lattice:
                     found.append(self.group(length, tuple(mixtures)))
         return found
 
-    def others(self, text: str, costs: Sequence[float], limit: float, always: bool) -> list[Edge]:
+    def others(
+        self, text: str, costs: Sequence[float], limit: float, always: bool, handicap: float = 0.0
+    ) -> list[Edge]:
         """The other edges that end `text`. `costs[-n]` is the cost in nats up to n characters back.
 
-        One that would pass `limit` may be left out. With `always` there is one for the last
-        character or mora, whatever it is.
+        One that would pass `limit` may be left out, as may a substring that comes within `handicap`
+        of it. With `always` there is one for the last character or mora, whatever it is.
         """
         edges = []
         spelled = limit + FIRST_LOOK["unknown word"] - _UNKNOWN_RARITY
@@ -149,7 +151,7 @@ class Lattice:
             edges.append(_unknown(word, 5.0))
         elif always and not latin and not (edges and is_one_mora(text[-2:])):
             edges.append(self.character(text[-1]))
-        return edges + self.from_sources(text, costs, limit)
+        return edges + self.from_sources(text, costs, limit - handicap)
 
     def from_sources(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         edges = self.substrings.ending(text, costs, limit) if self.substrings else []

@@ -69,6 +69,9 @@ class Personal(Protocol):
     def likeness(self, context: str, rows: Array) -> float:
         """The log odds that what follows is the user's kind of text. `rows` are of its words."""
 
+    def handicap(self, likeness: float) -> float:
+        """How many nats rarer the documents' words are than in them, after such a context."""
+
     def roughly(
         self, keys: Array, rows: Array, costs: Array, expected: Array | float
     ) -> tuple[Array, Array]:
@@ -105,7 +108,7 @@ class Scorer:
         self._connection_costs = steps.astype(np.float32)
 
     def _word_cost(self, edge: Edge) -> WordCost:
-        row, gains = self.coster.row(edge.word, edge.usual or edge.key), [0.0, 0.0]
+        row, gains = self.coster.row(edge.word, edge.general_key), [0.0, 0.0]
         if self.personal:
             keys, costs = np.array([edge.key], np.uint64), np.array([self.coster.usual(edge, row)])
             rough = self.personal.roughly(keys, np.array([row]), costs, edge.expected)
@@ -131,7 +134,7 @@ class Scorer:
             path.right = EDGE if words[-1].surface == "\n" else words[-1].right
             rows.append(np.array(list(map(self.coster.row, words, keys))))
             newest = slice(None, -WORD_ORDER - 1, -1)
-            tokens = map(self.coster.token, words[newest], rows[-1][newest].tolist())
+            tokens = map(self.coster.token, words[newest], rows[-1][newest].tolist(), keys[newest])
             link, likeness = path.right * self.classes, self.likeness(words)
             path.record = PATH_RECORD.pack(b"".join(tokens) + _BEFORE_ALL, link, 0, likeness)
             paths.append(path)

@@ -71,11 +71,13 @@ class SentenceConverter:
         return self._start[1]
 
     def decode(self, reading: str, context: str, *, written: bool = False) -> Decoder:
-        if not written and (reading, context) in self._prepared:
+        if self._prepared and not written and (reading, context) in self._prepared:
             return self._prepared[reading, context]
         start, lattice = self.start(context), self._written if written else self.lattice
         if not (kept := self._decoders.get(lattice)):
             kept = self._decoders[lattice] = [self._decoder(lattice, start, self.beam, "")]
+        if kept[0].text == reading:  # as it is for most of the calls that one key makes
+            return kept[0]
         if not (reading.startswith(kept[0].known) or kept[0].known.startswith(reading)):
             # A repair changes the middle of the text, and Space asks for both versions.
             nearest = max(kept, key=lambda decoder: shared_start(decoder.known, reading))

@@ -35,7 +35,10 @@ class WrittenLattice:
                 found.append(self._lattice.group(length, tuple(entries[:_READINGS])))
         return found
 
-    def others(self, text: str, costs: Sequence[float], limit: float, always: bool) -> list[Edge]:
+    def others(
+        self, text: str, costs: Sequence[float], limit: float, always: bool, handicap: float
+    ) -> list[Edge]:
+        """The `handicap` does not apply to words that stand there already."""
         edges = self._lattice.others(text, costs, limit, False)
         kept = [edge for edge in edges if edge.word.surface == text[-edge.length :]]
         if always and not any(edge.length == 1 for edge in kept):

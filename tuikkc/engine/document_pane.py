@@ -69,11 +69,14 @@ class DocumentPane:
         if not indexes:
             return []
         reading = "".join([phrase.reading for phrase in phrases])
-        least = _TELLING_KANA if self._is_other_kind(reading, context) else 0
-        recent, starts = indexes[1:], []  # that is, where `least` applies
-        for start in match_starts(phrases, tuple(pending), context, 0 if recent else least):
-            is_short = start.head and len(start.reading) < least
-            starts.append(start._replace(among=recent) if is_short else start)
+
+        def among(rest: str, inside: bool) -> list[DocumentIndex]:
+            is_chance = inside and len(rest) < _TELLING_KANA and is_other_kind
+            return [index for index in indexes[is_chance:] if index.begins_any(rest)]
+
+        is_other_kind = self._is_other_kind(reading, context)
+        if not (starts := list(match_starts(phrases, tuple(pending), context, among))):
+            return []
         fits = partial(self._fits, reading, context)
         return continuations.suggest(indexes, starts, pending, limit, self.analyse, fits)
 

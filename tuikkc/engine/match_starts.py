@@ -5,15 +5,19 @@ edges too: on the way to 苦沙弥, `kush` is 区 and "sh", and 区|主人 is no
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from tuikkc.documents.index.continuations import MAX_ORDER, Start
+from tuikkc.documents.index.document_index import DocumentIndex
 from tuikkc.learning.lemmas import part_of_speech
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.lexicon.word import Phrase, Word, surface_of
 from tuikkc.text.kana import is_hiragana
+
+# Takes the rest of the input and whether anything is before it, and gives the indexes to look in.
+Among = Callable[[str, bool], Sequence[DocumentIndex]]
 
 _STARTS = 3  # phrase edges to match from, besides the two ends of the input
 _LONGEST_MATCH = 32
@@ -26,28 +30,23 @@ _CLOSING = ("助", "記号", "副詞", "連体詞", "接続詞", "名詞,副詞�
 
 
 def match_starts(
-    phrases: Sequence[Phrase], pending: tuple[str, ...], context: str, least: int = 0
+    phrases: Sequence[Phrase], pending: tuple[str, ...], context: str, among: Among
 ) -> Iterator[Start]:
-    """`phrases` convert the input; `pending` has the kana that the letters after it may become.
-
-    An edge inside the input needs `least` kana after it.
-    """
+    """`phrases` convert the input; `pending` has the kana that the letters after it may become."""
     phrases, reading = _last_particle_apart(phrases), ""
     for at in range(len(phrases), -1, -1):
         reading = (phrases[at].reading if at < len(phrases) else "") + reading
         if len(reading) > _LONGEST_MATCH:
             return
-        if (
-            not (reading or pending)
-            or 0 < at < len(phrases) - _STARTS
-            or (at and len(reading) < least)
-        ):
+        if not (reading or pending) or 0 < at < len(phrases) - _STARTS:
+            continue
+        if not (indexes := among(reading, at > 0)):
             continue
         last = phrases[max(at - 2, 0) : at]
         belief = _belief(last, reading, pending, opens=at == 1 and not context) if at else 1.0
         if belief >= _LEAST_BELIEF:
             before = context[-MAX_ORDER:] + surface_of(phrases[max(at - MAX_ORDER, 0) : at])
-            yield Start(phrases[:at], reading, before or "\n", belief)
+            yield Start(phrases[:at], reading, before or "\n", belief, indexes)
 
 
 def _last_particle_apart(phrases: Sequence[Phrase]) -> Sequence[Phrase]:

@@ -30,7 +30,11 @@ def penalty_name(edge: Edge) -> str | None:
     """Which of `PENALTIES` it pays."""
     if edge.word.source != "substring":
         return None
-    return _VARIANT if edge.usual else _ENDS_IN_KANA if edge.word.left == ANY else _NOUN
+    return _VARIANT if edge.usual else _by_class(edge.word.left)
+
+
+def _by_class(word_class: int) -> str:
+    return _ENDS_IN_KANA if word_class == ANY else _NOUN
 
 
 class Substrings:
@@ -113,7 +117,7 @@ class Substrings:
         word_class = ANY if is_hiragana(surface[-1]) and surface[-1] != "ー" else NOUN
         word = Word(surface, reading, word_class, word_class, "substring")
         rarity = SUBSTRING_RARITY + 3 * len(surface)
-        penalty = CONSTANTS[_ENDS_IN_KANA if word_class == ANY else _NOUN] + reading_cost
+        penalty = CONSTANTS[_by_class(word_class)] + reading_cost
         new = length >= TERM_READING and frequency < TERM_RARE and not lexicon.spelled(surface)
         if new and self.index.is_term(surface):
             penalty -= TERM_BONUS

@@ -34,7 +34,7 @@ class Variable(NamedTuple):
     forms: Sequence[Sequence[str]]  # the surfaces of each
 
 
-def sigmoid(x: Array) -> Array:
+def sigmoid(x: Array | float) -> Array:
     return 0.5 + 0.5 * np.tanh(x / 2)
 
 

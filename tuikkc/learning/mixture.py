@@ -18,6 +18,7 @@ from tuikkc.convert.scorer import Spelling, Step, word_windows
 from tuikkc.convert.weights import WEIGHTS
 from tuikkc.convert.word_cost import WordCost
 from tuikkc.learning.constants import CONSTANTS
+from tuikkc.learning.habits import sigmoid
 from tuikkc.learning.personal_ngrams import READING_MULTIPLIER, PersonalModel
 from tuikkc.learning.reranker import shipped_reranker
 from tuikkc.learning.usage_ratios import PAIR_STEP, pair_cells
@@ -27,6 +28,7 @@ from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, running_keys
 from tuikkc.lm.recurrent import UNKNOWN_KINDS
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import folded_codes
+from tuikkc.text.kana import KATAKANA_CODES
 
 _FULL_SHARE = 0.45  # personal models with a smaller share of the mixture also change less else
 _LEAST, _MOST = -12.0, 8.0  # likeness is bounded, so that a text can change its kind halfway
@@ -42,7 +44,6 @@ _WORST_FIT, _BEST_FIT = -8.0, 6.0
 _MOST_SURPRISE = 45.0  # well short of WORD_FLOOR, so that a word the user never wrote gains nothing
 _SURFACE_WINDOWS, _PAIR_WINDOWS = word_windows(0, 1, 0), word_windows(0, 1, int(READING_MULTIPLIER))
 _PER_NAT = sum(WEIGHTS[model] for model in ("dictionary", "word n-gram", "recurrent"))
-_KATAKANA = 0x30A1  # kanji come after it, and hiragana before
 
 
 class CharacterEvidence(NamedTuple):
@@ -94,7 +95,7 @@ def _openness(size: int) -> float:
 
 class Mixture:
     def __init__(self, general: Models, models: Sequence[PersonalModel]) -> None:
-        self._general, self._recurrent, self.models = general, general.recurrent, models
+        self._general, self.models = general, models
         self._word_odds, self._character_odds = np.array(
             [[share / (1 - share) for share in model.shares] for model in models]
         ).T
@@ -116,7 +117,13 @@ class Mixture:
         self._constants = constants
         self._words = _normalised(constants["word trust"] * self._word_odds)
         self._characters = _normalised(constants["character trust"] * self._character_odds)
-        self._faint = constants["faint share"] * self._strength * self._parts
+        # For `weigh_words`, which works out its two figures side by side.
+        (own, rest), spelling = self._words, constants["spelling habits"]
+        self._trusts = np.array(
+            [constants["faint share"] * self._strength * self._parts, own / rest]
+        )
+        self._scales = np.array([[constants["faint mixture"]], [_ROUGH_WEIGHT]])
+        self._by_habit = np.array([[0, 0, spelling, 0], [0, spelling, 0, constants["leanings"]]])
 
     def _character_ratios(self, keys: Array, costs: Array) -> Array:
         return np.exp([model.characters.log_probabilities(keys) + costs for model in self.models])
@@ -145,6 +152,11 @@ class Mixture:
     def likeness(self, context: str, rows: Array) -> float:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
 
+    def handicap(self, likeness: float) -> float:
+        """None while there is any doubt, since a word that is never tried cannot speak for them."""
+        c = self._constants
+        return -c["faint mixture"] * math.log(c["faint share"]) if likeness <= _LEAST else 0.0
+
     def word_evidence(
         self, keys: Array, rows: Array, costs: Array, expected: Array | float
     ) -> WordEvidence:
@@ -155,12 +167,14 @@ class Mixture:
 
     def weigh_words(self, evidence: WordEvidence) -> tuple[Array, Array]:
         """The faint score, and an estimate of the strong one."""
-        c, (own, rest) = self._constants, self._words
-        ratios, (usage, spelling, anywhere, leaning), misread = evidence
-        strong = _ROUGH_WEIGHT * np.log(np.dot(own, ratios) / rest + usage)
-        strong += c["spelling habits"] * spelling + c["leanings"] * leaning
-        faint = c["faint mixture"] * np.log1p(np.dot(self._faint, ratios))
-        faint += c["spelling habits"] * anywhere - c["unlisted reading"] * misread
+        ratios, habits, misread = evidence
+        faint, strong = both = np.dot(self._trusts, ratios)
+        faint += 1
+        strong += habits[0]
+        np.log(both, out=both)
+        both *= self._scales
+        both += np.dot(self._by_habit, habits)
+        faint -= self._constants["unlisted reading"] * misread
         return faint, strong
 
     def roughly(
@@ -174,7 +188,7 @@ class Mixture:
 
     @cached_property
     def _by_row(self) -> Array:
-        keys, costs = self._recurrent.keys_by_row(), -self._recurrent.bias
+        keys, costs = self._general.recurrent.keys_by_row(), -self._general.recurrent.bias
         parts = np.array_split(np.arange(len(keys)), 8)  # or its arrays would take 10 MB
         return np.hstack(
             [np.array(self.roughly(keys[at], at, costs[at], 0), np.float16) for at in parts]
@@ -212,9 +226,8 @@ class Mixture:
         gains = c["character mixture"] * np.log(np.dot(own, ratios) + rest)
         gains += strength * c["character pairs"] * PAIR_STEP * pairs
         gains -= strength * c["character load"] * costs
-        gains -= np.where(
-            codes < _KATAKANA, strength * c["kana"], strength * c["converted character"]
-        )
+        is_kana = codes < KATAKANA_CODES.start  # kanji come after katakana, and hiragana before
+        gains -= np.where(is_kana, strength * c["kana"], strength * c["converted character"])
         return np.add.reduceat(gains * new, firsts)
 
     def weigh(
@@ -249,7 +262,7 @@ class Mixture:
 
     def say(self, likeness: float) -> float:
         """From 0 to 1: how much the second pass counts."""
-        return 0.0 if likeness < _UNLIKE else self._strength / (1 + math.exp(_HALF_SURE - likeness))
+        return 0.0 if likeness < _UNLIKE else self._strength * float(sigmoid(likeness - _HALF_SURE))
 
     def second_pass(
         self, start: Path, sentences: Sequence[Sequence[Edge]], likeness: float

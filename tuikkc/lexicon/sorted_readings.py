@@ -61,6 +61,8 @@ class SortedReadings:
             return _NO_ROWS
         if len(prefix) >= _KANA:
             return np.arange(low, high)
+        if not following:  # the readings that end with the prefix come first
+            return np.arange(bisect_right(self._keys, sort_key(prefix), low, high), high)
         after = self._bytes[_KANA * (low + 1) - 1 - len(prefix) : _KANA * high : _KANA]
         return _first_bytes(following).take(after).nonzero()[0] + low  # stored little-endian
 
@@ -68,5 +70,5 @@ class SortedReadings:
 @lru_cache(maxsize=256)
 def _first_bytes(texts: tuple[str, ...]) -> Array:
     wanted = np.zeros(256, bool)
-    wanted[[sort_key(text) >> 56 for text in texts] or slice(1, None)] = True
+    wanted[[sort_key(text) >> 56 for text in texts]] = True
     return wanted

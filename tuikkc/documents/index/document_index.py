@@ -69,7 +69,11 @@ class DocumentIndex:
         return len(self.text)
 
     def substring_search(self) -> SubstringSearch:
-        return SubstringSearch(self.vocabulary)
+        return SubstringSearch(self._matcher)
+
+    def begins_any(self, typed: str) -> bool:
+        """Whether some string's reading begins with `typed`."""
+        return bool(self._matcher.progress(typed).fronts)
 
     def count(self, surface: str) -> int:
         low, high = self.suffixes.find(surface)

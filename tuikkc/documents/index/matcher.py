@@ -44,9 +44,14 @@ class Progress(NamedTuple):
     # that can follow that rest. Without a rest, anything can. Such a front comes last.
     fronts: Sequence[tuple[Front, str, str]]
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether some string is read as the whole input."""
+        return bool(self.fronts) and not self.fronts[-1][1]
+
     def complete(self, limit: int = 2 * CROWD) -> Matches:
         """The matches of the whole input; of a crowd, only the commonest."""
-        if not self.fronts or self.fronts[-1][1]:
+        if not self.is_complete:
             return {}
         surfaces, probabilities, ranges, *_ = self.fronts[-1][0]
         found = zip(surfaces.split(_APART, limit)[:limit], ranges, probabilities, strict=False)

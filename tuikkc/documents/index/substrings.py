@@ -35,10 +35,6 @@ class Vocabulary:
         self._gap: memoryview[float] = boundary.data.cast("B").cast("f")
         self._matcher = matcher
 
-    def begins_any(self, typed: str) -> bool:
-        """Whether some string's reading begins with `typed`."""
-        return bool(self._matcher.progress(typed).fronts)
-
     def words(self, typed: str, hiragana: bool = False) -> Iterator[Substring]:
         """The substrings that are read as `typed` and hold kanji or katakana, or else all."""
         for surface, (low, high, chance) in self._matcher.progress(typed).complete(CROWD).items():
@@ -66,15 +62,19 @@ class Vocabulary:
 class SubstringSearch:
     """Follows the input as it grows and shrinks."""
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self._vocabulary = vocabulary
+    def __init__(self, matcher: Matcher) -> None:
+        self._matcher = matcher
         self._alive: list[list[str]] = [[]]  # after each character, the suffixes that may go on
 
     def push(self, char: str) -> list[str]:
-        """The ends of the input, now `char` longer, that begin the reading of some string."""
-        longer = [typed + char for typed in (*self._alive[-1], "") if len(typed) < LONGEST_READING]
-        self._alive.append(list(filter(self._vocabulary.begins_any, longer)))
-        return self._alive[-1]
+        """The ends of the input, now `char` longer, that are the reading of some string."""
+        alive, whole = [], []
+        for before in (*self._alive[-1], ""):
+            if (progress := self._matcher.progress(typed := before + char)).fronts:
+                alive += [typed] if len(typed) < LONGEST_READING else []
+                whole += [typed] if progress.is_complete else []
+        self._alive.append(alive)
+        return whole
 
     def pop(self) -> None:
         self._alive.pop()
