@@ -13,7 +13,7 @@ from tuikkc.learning.expected_counts import (
     list_bigrams,
     word_probabilities,
 )
-from tuikkc.learning.precedents import Precedents, precedent_arrays
+from tuikkc.learning.recency import Recency, recency_arrays
 from tuikkc.learning.usage_ratios import leanings, pair_habits, spelling_habits, word_habits
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, WORD_ORDER, NgramModel, running_keys
@@ -41,7 +41,7 @@ class PersonalModel:
         self._surfaces, self._probabilities = table["surfaces"], table["probabilities"]
         self.habits, self.pair_habits = table["habits"], table["pair_habits"]
         self.spellings, self.leanings = table["spellings"], table["leanings"]
-        self.precedents = Precedents(table)
+        self.recency = Recency(table)
         self.size = int(table["size"].item())  # characters of the text that it was made from
         self.shares: list[float] = table["shares"].tolist()
         self.by_reading = bool(table["by_reading"].item())  # tokens are (surface, reading) pairs
@@ -90,7 +90,7 @@ class PersonalModel:
         table["pair_habits"] = pair_habits(codes, np.ones(len(codes)), general.characters)
         cuts = np.flatnonzero(boundary > 0.5)
         table["spellings"] = spelling_habits(codes, cuts, None, general)
-        table |= precedent_arrays(span_keys(codes, cuts[:-1], cuts[1:]), general.recurrent)
+        table |= recency_arrays(span_keys(codes, cuts[:-1], cuts[1:]))
         return cls.of(table, shares, len(codes), by_reading=False)
 
     @classmethod

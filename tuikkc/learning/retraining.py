@@ -28,7 +28,7 @@ from tuikkc.learning.personal_ngrams import (
     ngram_arrays,
     surface_arrays,
 )
-from tuikkc.learning.precedents import precedent_arrays
+from tuikkc.learning.recency import recency_arrays
 from tuikkc.learning.snapshot import Snapshot
 from tuikkc.learning.usage_ratios import leanings, pair_habits, spelling_habits, word_habits
 from tuikkc.lexicon.word import Word
@@ -122,7 +122,7 @@ class ConfirmedText:
         table = train(slice(size)) | surface_arrays(keys, weights)
         table["habits"] = word_habits(keys, weights, models) * np.float16(trust)
         table["leanings"] = leanings(keys, weights, models) * np.float16(trust)
-        table |= precedent_arrays(keys, models.recurrent)
+        table |= recency_arrays(keys)
         codes, by_character = spelled(slice(size))
         table["pair_habits"] = pair_habits(codes, by_character, models.characters)
         cuts = np.cumsum([0, *map(len, self.surfaces)])

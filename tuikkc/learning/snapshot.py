@@ -14,7 +14,7 @@ from tuikkc.messages import _
 from tuikkc.store import arrays
 from tuikkc.store.paths import Home
 
-_KIND, _VERSION = "learned model", 7
+_KIND, _VERSION = "learned model", 8
 
 
 def snapshot_path(home: Home) -> Path:

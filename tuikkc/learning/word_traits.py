@@ -12,7 +12,6 @@ import numpy as np
 
 from tuikkc.convert.edge import Edge, Path
 from tuikkc.learning.personal_ngrams import PersonalModel
-from tuikkc.learning.precedents import contexts
 from tuikkc.lexicon import classes
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, running_keys
@@ -58,10 +57,10 @@ class Conversions:
 
         model = general.recurrent
         self._rows = rows = model.rows(np.array([e.general_key for e in edges], np.uint64))
-        self._queries = contexts(model, start.state, np.split(rows, self.firsts[1:]))
+        queries = model.queries(start.state, np.split(rows, self.firsts[1:]))
         is_rare, rarities = rows < UNKNOWN_KINDS, np.array([edge.rarity for edge in edges])
         self._usual = np.where(is_rare, -rarities, model.log_frequency.take(rows)).clip(_RAREST)
-        lifts = model.lifts(self._queries.astype(np.float32), rows)
+        lifts = model.lifts(queries, rows)
 
         text, starts = "", []
         for sentence in sentences:
@@ -112,8 +111,7 @@ class Conversions:
         expected = np.log1p(words * np.exp(self._usual))
         return [
             seen, expected, seen - expected, seen < 0.1,
-            model.spellings.take(rows), model.leanings.take(rows),
-            model.precedents.nearness(keys, self._queries), model.precedents.recency(keys),
+            model.spellings.take(rows), model.leanings.take(rows), model.recency.of(keys),
         ]  # fmt: skip
 
     def _as_characters(self, model: PersonalModel, size: int) -> list[Array]:

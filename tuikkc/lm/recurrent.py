@@ -99,6 +99,17 @@ class RecurrentModel:
         hidden = self._recall(states[:, :size], carried, entered)
         return self._state(hidden, topic + self._rate.take(rows)[:, None] * (vectors - topic))
 
+    def queries(self, state: Array, texts: Sequence[Array]) -> Array:
+        """The query before each word of these sequences of rows, which all go on from `state`."""
+        lengths = np.array(list(map(len, texts)))
+        present = np.arange(lengths.max()) < lengths[:, None]
+        rows = np.zeros(present.shape, np.intp)
+        rows[present] = np.concatenate(texts)
+        states = [state[None].repeat(len(texts), axis=0)]
+        for column in rows.T[:-1]:
+            states.append(self.step(states[-1], self.carried(states[-1]), column))
+        return np.stack([each[:, -self.width :] for each in states], axis=1)[present]
+
     def read(self, texts: Sequence[Array]) -> Array:
         """The state after a fresh start and each of these sequences of rows."""
         steps = min(max(map(len, texts)), _RECALLED)

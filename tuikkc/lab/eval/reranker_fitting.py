@@ -27,7 +27,8 @@ from tuikkc.messages import _
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
-_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 64, 10, 192, 0.004, 6e-4
+_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 48, 16, 192, 0.004, 2e-4
+_MEMBERS = 4  # networks whose mean is taken: each alone has its own whims
 _LIKELIHOOD = 0.3  # its weight beside the expected error, which alone learns nothing from bad lists
 _WORST = 4  # errors of one conversion that count
 _CAUTION = 0.7  # the general models have seen these writers, so on new ones the network is too sure
@@ -87,19 +88,29 @@ def train(lists: Sequence[NBest]) -> Reranker:
     batches = [Batch(telling[at : at + _BATCH]) for at in range(0, len(telling), _BATCH)]
     sample = np.vstack([batch.traits for batch in batches[:10]]).astype(np.float32)
     centre, spread = sample.mean(axis=0), sample.std(axis=0) + 0.2
+    members = [_member(batches, centre, spread, chance) for _ in range(_MEMBERS)]
+    enters, offsets, leaves, directs = zip(*members, strict=True)
+    enter = np.hstack(enters) / spread[:, None]  # so that it takes the traits as they are
+    each = _CAUTION / _MEMBERS
+    leave, direct = each * np.hstack(leaves), each * sum(directs) / spread
+    return Reranker(enter, np.hstack(offsets) - centre @ enter, leave, direct)
+
+
+def _member(
+    batches: list[Batch], centre: Array, spread: Array, chance: np.random.Generator
+) -> Reranker:
     enter = 0.1 * chance.standard_normal((len(centre), _UNITS), np.float32)
     net = Reranker(enter, *[np.zeros(n, np.float32) for n in (_UNITS, _UNITS, len(centre))])
     adam, steps = Adam(net), np.hstack([chance.permutation(len(batches)) for _ in range(_EPOCHS)])
     for step, number in enumerate(progress(steps, "fitting")):
         traits = (batches[number].traits - centre) / spread
-        slopes, units = batches[number].slopes(net.gains(traits)), net.units(traits)
+        units = net.units(traits)
+        slopes = batches[number].slopes(units @ net.leave + traits @ net.direct)
         inner = np.outer(slopes, net.leave) * (units > 0)
         found = traits.T @ inner, inner.sum(axis=0), units.T @ slopes, traits.T @ slopes
         rate = _RATE * min(1.5 * (1 - step / len(steps)), 1)
         adam.descend([slope + _DECAY * w for slope, w in zip(found, net, strict=True)], rate)
-    enter = net.enter / spread[:, None]  # so that it takes the traits as they are
-    offsets = net.offsets - centre @ enter
-    return Reranker(enter, offsets, _CAUTION * net.leave, _CAUTION * net.direct / spread)
+    return net
 
 
 def _lists(writers: Sequence[tuple[str, list[NBest]]]) -> list[NBest]:
