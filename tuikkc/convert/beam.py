@@ -16,15 +16,20 @@ class Beam(NamedTuple):
     width: int  # paths that a column keeps
     alike: int = 2  # of them with the same ending, for later words to choose between
 
-    def wider(self) -> "Beam":
-        """For where a large lead is often overturned.
-
-        In the first `OPENING` kana little speaks for a word yet: 温度 leads 音頭 until を踊る.
-        And in the user's kind of text their own n-grams count, which the estimate does not know.
-        """
+    def for_opening(self) -> "Beam":
+        """In the first kana little speaks for a word yet: 温度 leads 音頭 until を踊る."""
         return self._replace(
             rough_margin=2 * self.rough_margin, pairs=3 * self.pairs // 2,
             margin=1.5 * self.margin, width=3 * self.width // 2,
+        )  # fmt: skip
+
+    def for_own_text(self) -> "Beam":
+        """In the user's kind of text their n-grams and the personal second pass often overturn a
+        large lead, and neither the first look nor the estimate knows those.
+        """
+        return self._replace(
+            start_margin=self.start_margin + 3, rough_margin=2.5 * self.rough_margin,
+            pairs=9 * self.pairs // 4, margin=2.25 * self.margin, width=9 * self.width // 4,
         )  # fmt: skip
 
 

@@ -50,7 +50,8 @@ class Decoder:
         self, scorer: Scorer, estimator: Estimator, lattice: Words, start: Path, beam: Beam
     ) -> None:
         self._scorer, self._estimator, self._lattice, self._beam = scorer, estimator, lattice, beam
-        self._wider = beam.wider()
+        self._opening, self._own = beam.for_opening(), beam.for_own_text()
+        self._start_margin = (self._own if self.is_own(start) else beam).start_margin
         self._handicap = scorer.personal.handicap(likeness_of(start)) if scorer.personal else 0.0
         self.text = ""
         self.known = ""  # `text`, and what followed it before it was cut short
@@ -80,7 +81,7 @@ class Decoder:
         return fork
 
     def _look_up(self, text: str) -> None:
-        rarities, margin = self._rarities, self._beam.start_margin
+        rarities, margin = self._rarities, self._start_margin
         entries = self._lattice.entries(text)
         costs = [rarities[-group.length] + group.rarity for group in entries]
         least = min(costs, default=math.inf)
@@ -164,8 +165,13 @@ class Decoder:
                 column.paths[place].rivals.append(rival)
 
     def _beam_at(self, end: int, before: list[Column]) -> Beam:
-        is_own = self._scorer.personal and strength(before[0].paths[0]) > 0
-        return self._wider if is_own or end <= OPENING else self._beam
+        if self.is_own(before[0].paths[0]):
+            return self._own
+        return self._opening if end <= OPENING else self._beam
+
+    def is_own(self, path: Path) -> bool:
+        """Whether the text up to its end may be the user's kind."""
+        return bool(self._scorer.personal) and strength(path) > 0
 
     def _add_pairs(
         self, end: int, beam: Beam, blocks: list[Block], columns: list[Column],

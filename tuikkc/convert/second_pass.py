@@ -15,7 +15,7 @@ from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import Word
 from tuikkc.store.arrays import Array
 
-CHOICES = 8
+CHOICES, OWN_CHOICES = 8, 16  # the second is for the user's kind of text
 _CONTEXT_WORDS = 16
 _GREETING_KANA = 5  # shorter interjections have homophones: はい, 灰
 

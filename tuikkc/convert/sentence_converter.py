@@ -13,7 +13,7 @@ from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.convert.scorer import Personal, Scorer
-from tuikkc.convert.second_pass import CHOICES, ranked_again, with_personal_gains
+from tuikkc.convert.second_pass import CHOICES, OWN_CHOICES, ranked_again, with_personal_gains
 from tuikkc.convert.word_cost import likeness_of
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
 from tuikkc.lexicon.system import SystemLexicon
@@ -110,7 +110,8 @@ class SentenceConverter:
         decoder = (
             self.search(reading, context, _WIDE) if count > 1 else self.decode(reading, context)
         )
-        found = decoder.best(max(count, CHOICES))
+        is_own = decoder.is_own(decoder.paths(len(reading))[0])
+        found = decoder.best(max(count, OWN_CHOICES if is_own else CHOICES))
         if is_mixed := is_converted(reading):
             found += self.decode(reading, context, written=True).best(1)
         if personal := self.scorer.personal:
