@@ -69,12 +69,14 @@ class DocumentPane:
         if not indexes:
             return []
         reading = "".join([phrase.reading for phrase in phrases])
+        is_other_kind = self._is_other_kind(reading, context)
 
         def among(rest: str, inside: bool) -> list[DocumentIndex]:
-            is_chance = inside and len(rest) < _TELLING_KANA and is_other_kind
-            return [index for index in indexes[is_chance:] if index.begins_any(rest)]
+            recent_only = is_other_kind and inside and len(rest) < _TELLING_KANA
+            return [
+                each for each in (indexes[1:] if recent_only else indexes) if each.begins_any(rest)
+            ]
 
-        is_other_kind = self._is_other_kind(reading, context)
         if not (starts := list(match_starts(phrases, tuple(pending), context, among))):
             return []
         fits = partial(self._fits, reading, context)

@@ -67,9 +67,9 @@ class Lists:
         self._items, self.errors = items, np.full((len(items), _CHOICES + 1), np.inf)
         self._sequences: list[list[Edge]] = []
         cells, costs = [], []
-        searched = personal.converter.statistical.scorer.personal
-        assert isinstance(searched, Mixture)
-        searched.weigh_by(CONSTANTS | _OPEN)
+        mixture = personal.converter.statistical.scorer.personal
+        assert isinstance(mixture, Mixture)
+        mixture.weigh_by(CONSTANTS | _OPEN)
         personal.converter.connect()
         firsts, others = _best(general, items, 1), _best(personal, items, _CHOICES)
         for number, item in enumerate(progress(items, "n best")):
@@ -90,7 +90,7 @@ class Lists:
         }
         self._from_documents = np.array([any(e.expected for e in s) for s in self._sequences])
         # Take out what the documents gave in the search, which leaves the general cost.
-        self._costs = np.array(costs) + self._gains(searched)() * (self._choices > 0)
+        self._costs = np.array(costs) + self._gains(mixture)() * (self._choices > 0)
         self._start = dict(CONSTANTS)
 
     def _follow(self) -> Iterator[tuple[Array, Step, Spelling]]:
