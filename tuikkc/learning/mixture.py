@@ -153,7 +153,7 @@ class Mixture:
         return float(self.first_likeness(*self.context_evidence(context, rows)))
 
     def handicap(self, likeness: float) -> float:
-        """None while there is any doubt, since a word that is never tried cannot speak for them."""
+        """0 unless the context is plainly other text: an untried word cannot raise the likeness."""
         c = self._constants
         return -c["faint mixture"] * math.log(c["faint share"]) if likeness <= _LEAST else 0.0
 

@@ -25,7 +25,7 @@ _PARTS_OF_SPEECH = (
     "動詞,自立", "動詞,非自立", "形容詞", "副詞", "助",
 )  # fmt: skip
 _WORD_LENGTH = 1.6  # characters, on average
-_MOST_TEXT = 300_000  # characters; the network has seen no more, so counts are scaled down to it
+MOST_TEXT = 300_000  # characters; the network has seen no more, so counts are scaled down to it
 _RAREST = -20.0  # ln P
 
 
@@ -71,9 +71,10 @@ class Conversions:
             text += "\n\n"
         self._starts = np.array(starts)
         self._ends = self._starts + [len(edge.word.surface) for edge in edges]
-        self._codes = folded_codes(text)
-        self._ngrams = running_keys(self._codes, CHARACTER_ORDER)
-        self._letters = general.characters.alone(self._codes)
+        codes = folded_codes(text)
+        self._is_kanji = (codes >= KANJI_CODES.start) & (codes < KANJI_CODES.stop)
+        self._ngrams = running_keys(codes, CHARACTER_ORDER)
+        self._letters = general.characters.alone(codes)
         self._spelled = np.append(0, general.characters.log_probabilities(self._ngrams))
         self._general = np.column_stack(
             [
@@ -90,14 +91,13 @@ class Conversions:
 
     def _rarest_kanji(self, by_character: Array) -> Array:
         """By word, the least value among its kanji, or 0 if it has none."""
-        is_kanji = (self._codes >= KANJI_CODES.start) & (self._codes < KANJI_CODES.stop)
-        values = np.where(is_kanji, by_character, np.inf)
+        values = np.where(self._is_kanji, by_character, np.inf)
         spans = np.column_stack([self._starts, self._ends]).ravel()
         return np.nan_to_num(np.minimum.reduceat(values, spans)[::2], posinf=0)
 
     def traits(self, model: PersonalModel) -> Array:
         """A row a word."""
-        size = min(model.size, _MOST_TEXT)
+        size = min(model.size, MOST_TEXT)
         writer = [model.shares[0], math.log(size), *model.script_shares]
         columns = [*self._as_words(model, size), *self._as_characters(model, size)]
         return np.column_stack(

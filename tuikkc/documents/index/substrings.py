@@ -70,9 +70,11 @@ class SubstringSearch:
         """The ends of the input, now `char` longer, that are the reading of some string."""
         alive, whole = [], []
         for before in (*self._alive[-1], ""):
-            if (progress := self._matcher.progress(typed := before + char)).fronts:
-                alive += [typed] if len(typed) < LONGEST_READING else []
-                whole += [typed] if progress.is_complete else []
+            progress = self._matcher.progress(typed := before + char)
+            if progress.fronts and len(typed) < LONGEST_READING:
+                alive.append(typed)
+            if progress.is_complete:
+                whole.append(typed)
         self._alive.append(alive)
         return whole
 

@@ -15,10 +15,9 @@ from tuikkc.lab.eval.score import closest
 from tuikkc.lab.eval.sets import Item
 from tuikkc.lab.eval.with_documents import PAGE, engine_with
 from tuikkc.learning.mixture import Mixture
-from tuikkc.learning.word_traits import Conversions
+from tuikkc.learning.word_traits import MOST_TEXT, Conversions
 from tuikkc.store.arrays import Array
 
-_LONGEST = 300_000  # characters of a writer's text
 _SENTENCES, _OTHERS = 450, 40  # of the writer's own, and of ordinary text
 _BARE, _FEW_PAGES = 5, 7  # one sentence in this many has no context; one writer has few pages
 _CHOICES, _HOPELESS = 12, 7.0  # conversions of a sentence, and how far behind the first
@@ -37,7 +36,7 @@ class NBest(NamedTuple):
 
 
 def lists_of(number: int, text: str, ordinary: Sequence[Item]) -> list[NBest]:
-    chance, lines = random.Random(number), text[:_LONGEST].split("\n")[:-1]
+    chance, lines = random.Random(number), text[:MOST_TEXT].split("\n")[:-1]
     places = last_sentences(lines, _SENTENCES)
     with fresh_engine() as general:
         _, documents, _, own = writer_of(str(number), lines, places, general)
