@@ -15,9 +15,10 @@ def index_of(marked, **options):
     return DocumentIndex.build(text, boundary, **options)
 
 
-def rows(index, reading, pending="", context="", limit=7):
+def rows(index, reading, pending="", context="", limit=7, unlike=None):
     indexes = index if isinstance(index, list) else [index]
-    return suggest(indexes, [Start((), reading, context)], continuations(pending), limit, None)
+    starts = [Start((), reading, context, indexes)]
+    return suggest(indexes, starts, continuations(pending), limit, None, unlike=unlike)
 
 
 def offered(*arguments, **options):

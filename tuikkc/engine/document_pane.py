@@ -19,9 +19,10 @@ from tuikkc.learning.mixture import FAR, MANY_PAGES
 from tuikkc.lexicon.word import Phrase
 from tuikkc.lm.recurrent import UNKNOWN_NAME
 from tuikkc.text.hashing import key_of
+from tuikkc.text.kana import morae
 
 _RECENT = 5000  # characters of committed text; its index is made again after every commit
-_ENOUGH_TEXT, _TELLING_KANA = 12, 3
+_ENOUGH_TEXT, _TELLING_MORAE = 12, 3
 _FIT_WEIGHT, _MOST_LIFT = 0.8, 6.0
 
 
@@ -69,10 +70,10 @@ class DocumentPane:
         if not indexes:
             return []
         reading = "".join([phrase.reading for phrase in phrases])
-        is_other_kind = self._is_other_kind(reading, context)
+        unlike = self._documents.index if self._is_other_kind(reading, context) else None
 
         def among(rest: str, inside: bool) -> list[DocumentIndex]:
-            recent_only = is_other_kind and inside and len(rest) < _TELLING_KANA
+            recent_only = unlike and inside and morae(rest) < _TELLING_MORAE
             return [
                 each for each in (indexes[1:] if recent_only else indexes) if each.begins_any(rest)
             ]
@@ -80,10 +81,10 @@ class DocumentPane:
         if not (starts := list(match_starts(phrases, tuple(pending), context, among))):
             return []
         fits = partial(self._fits, reading, context)
-        return continuations.suggest(indexes, starts, pending, limit, self.analyse, fits)
+        return continuations.suggest(indexes, starts, pending, limit, self.analyse, fits, unlike)
 
     def _is_other_kind(self, reading: str, context: str) -> bool:
-        """Whether the text is plainly unlike the documents. A kana or two in the middle of it
+        """Whether the text is plainly unlike the documents. A mora or two in the middle of it
         are then no reason to offer their words: オランダ最大の and "t" would give 最大の東宮.
         """
         index = self._documents.index

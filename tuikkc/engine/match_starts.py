@@ -46,7 +46,7 @@ def match_starts(
         belief = _belief(last, reading, pending, opens=at == 1 and not context) if at else 1.0
         if belief >= _LEAST_BELIEF:
             before = context[-MAX_ORDER:] + surface_of(phrases[max(at - MAX_ORDER, 0) : at])
-            yield Start(phrases[:at], reading, before or "\n", belief, indexes)
+            yield Start(phrases[:at], reading, before or "\n", indexes, belief)
 
 
 def _last_particle_apart(phrases: Sequence[Phrase]) -> Sequence[Phrase]:

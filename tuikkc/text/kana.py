@@ -19,6 +19,7 @@ _KANJI = re.compile(f"[{KANJI}]")
 _CONVERTED = re.compile(f"[{KANJI}{KATAKANA}]")
 _HIRAGANA = re.compile(f"[{HIRAGANA}ー]+")
 _KATAKANA = re.compile(f"[{KATAKANA}ー]+")
+_SMALL = re.compile("[ゃゅょぁぃぅぇぉ]")
 
 
 def to_katakana(text: str) -> str:
@@ -50,6 +51,11 @@ def is_hiragana(text: str) -> bool:
 def is_katakana(text: str) -> bool:
     """Whether `text` is all katakana. The long-vowel mark counts as either kana."""
     return _KATAKANA.fullmatch(text) is not None
+
+
+def morae(reading: str) -> int:
+    """じょう has two."""
+    return len(_SMALL.sub("", reading))
 
 
 def is_one_mora(pair: str) -> bool:

@@ -133,7 +133,7 @@ def test_a_common_word_stands_out_among_thousands_of_occurrences():
 
 def test_a_later_start_keeps_the_head_and_its_phrases(tale):
     head = [Phrase.of("昨日", "きのう", "dictionary")]
-    starts = [Start((), "きのうもみ", ""), Start(head, "もみ", "昨日")]
+    starts = [Start((), "きのうもみ", "", [tale]), Start(head, "もみ", "昨日", [tale])]
     asked = []
 
     def analyse(surface, typed):
@@ -162,7 +162,8 @@ def test_the_reading_is_carried_on_by_words_and_ruby(surface, typed, pending, re
 
 def test_a_head_that_the_documents_contradict_is_distrusted():
     index = index_of("源氏|の|。|山|の|。|" * 50)
-    starts = [Start([Phrase.of("下", "げ", "dictionary")], "", "下"), Start((), "げ", "")]
+    head = [Phrase.of("下", "げ", "dictionary")]
+    starts = [Start(head, "", "下", [index]), Start((), "げ", "", [index])]
     found = [row.surface for row in suggest([index], starts, ("ん", "の"), 7, None)]
     assert sorted(found) == ["源氏", "源氏の", "源氏の。"]
 
@@ -170,9 +171,15 @@ def test_a_head_that_the_documents_contradict_is_distrusted():
 def test_a_new_word_seldom_begins_inside_one_that_the_documents_have():
     index = index_of("よろしい|。|" * 9 + "さかい|。|" * 90)
     head = [Phrase.of("よろ", "よろ", "dictionary")]
-    starts = [Start(head, "", "よろ"), Start((), "よろ", "\n")]
+    starts = [Start(head, "", "よろ", [index]), Start((), "よろ", "\n", [index])]
     found = suggest([index], starts, continuations("s"), 7, None)
     assert found[0].surface == "よろしい"
+
+
+def test_another_kind_of_text_gives_its_usual_word_whatever_the_context():
+    index = index_of("山|の|森|。|" * 9 + "白い|物|。|" * 30)
+    assert offered(index, "も", context="山の")[0].startswith("森")
+    assert offered(index, "も", context="山の", unlike=index)[0].startswith("物")
 
 
 def test_several_indexes_share_the_page(tale):

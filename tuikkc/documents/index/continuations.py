@@ -35,8 +35,8 @@ class Start(NamedTuple):
     head: Sequence[Phrase]  # the conversion of the input before it
     reading: str  # the input after it
     context: str  # the text before the cursor, and then `head`
+    among: Sequence[DocumentIndex]  # the indexes to look in
     belief: float = 1.0  # the chance that a phrase really begins here
-    among: Sequence[DocumentIndex] = ()  # the indexes to look in, if not all
 
 
 class _Guess(NamedTuple):
@@ -61,10 +61,12 @@ def suggest(
     limit: int,
     analyse: Analyse,
     fits: Fits | None = None,
+    unlike: DocumentIndex | None = None,
 ) -> list[Suggestion]:
     """`pending` has the kana that the letters after the reading may become.
 
     `analyse(surface, reading)` finds a row's words, given the beginning of its reading.
+    `unlike` is an index of another kind of text, which can share a context only by chance.
     """
     following = tuple(pending)
     rows: dict[str, _Row] = {}
@@ -82,7 +84,7 @@ def suggest(
         if likelihood < _UNLIKELY:
             continue
         tally = partial(_completions, start.reading, following)
-        guesses = _predict(start.among or indexes, start.context, tally)
+        guesses = _predict(start.among, start.context, tally, unlike)
         chances = [guess.probability for guess in guesses.values()]
         if fits and len(guesses) > 1:
             chances = _reshared(chances, fits(start, [g.first_word for g in guesses.values()]))
@@ -120,14 +122,16 @@ def _completions(typed: str, pending: tuple[str, ...], index: DocumentIndex, con
 
 
 def _predict(
-    indexes: Sequence[DocumentIndex], context: str, tally: Callable[[DocumentIndex, str], Tally]
+    indexes: Sequence[DocumentIndex],
+    context: str,
+    tally: Callable[[DocumentIndex, str], Tally],
+    unlike: DocumentIndex | None = None,
 ) -> dict[str, _Guess]:
     """PPM, method A.
 
     A context met C times keeps C / (C + 1) of the probability and lets the rest escape to the next
     shorter one. The indexes count as one text.
     """
-
     orders: list[tuple[float, list[tuple[DocumentIndex, Sequence[Cut]]]]] = []
     for order in range(min(MAX_ORDER, len(context)) + 1):
         total, found = 0.0, []
@@ -139,7 +143,7 @@ def _predict(
         if not found:
             break
         orders.append((total, found))
-        indexes = [index for index, _ in found]
+        indexes = [index for index, _ in found if index is not unlike]
 
     sums: dict[str, float] = {}
     first_met: dict[str, tuple[int, str, DocumentIndex]] = {}
