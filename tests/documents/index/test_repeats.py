@@ -1,3 +1,4 @@
+import gc
 from collections import Counter
 
 import numpy as np
@@ -42,3 +43,14 @@ def test_counts_agree_with_a_search(text, string):
 def test_a_repeat_longer_than_is_measured_is_still_counted():
     index = cut_anywhere("あ" * 1000)
     assert index.count("あ" * 200) == 801
+
+
+def test_indexing_texts_of_many_lengths_leaves_no_types_behind():
+    def types_after(lengths):
+        for length in lengths:
+            cut_anywhere("".join(map(chr, range(0x4E00, 0x4E00 + length))))
+        while gc.collect():
+            pass
+        return sum(isinstance(each, type) for each in gc.get_objects())
+
+    assert types_after([300]) >= types_after(range(301, 331)) - 5

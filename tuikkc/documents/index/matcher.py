@@ -83,7 +83,7 @@ class Matcher:
         self._suffixes = suffixes
         self._table = table
         # All 0 between steps. Its last cell takes the letters beyond the text's highest.
-        self._by_letter = np.zeros(suffixes.highest + 2)
+        self._by_letter = np.zeros(suffixes.highest + 2, np.float32)
         # A short input takes the most work and comes again soonest, so long ones must not evict it.
         self._short: BoundedCache[tuple[str, str], Progress] = BoundedCache(1536)
         self._long: BoundedCache[tuple[str, str], Progress] = BoundedCache(256)
@@ -130,14 +130,14 @@ class Matcher:
         return found
 
     def _front(self, matches: Matches, skipped: int) -> Front:
-        branches, add = (array("q"), array("q")), self._suffixes.add_branches
+        branches, add = (array("i"), array("q")), self._suffixes.add_branches
         probabilities, ranges, ends = array("d"), array("q"), array("i")
         for surface, (low, high, probability) in matches.items():
             add(low, high, skipped + len(surface), branches)
             probabilities.append(probability)
             ranges.append(low * SPAN + high)
             ends.append(len(branches[0]))
-        letters = np.frombuffer(branches[0], np.int64)
+        letters = np.frombuffer(branches[0], np.int32)
         return Front(_APART.join(matches), probabilities, ranges, ends, letters, branches[1])
 
     def _extend(

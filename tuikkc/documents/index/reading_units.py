@@ -21,7 +21,7 @@ RARE = 0.002  # a reading this unlikely is not guessed from its first kana
 _UNCOMMON = 0.02  # nor this one from a letter
 _FULL_WIDTH = 0xFEE0
 REPEATING = ord("々"), ord("ゝ")  # read as the character before them
-NOT_ALONE = 1e-300  # in place of 0, which means that no unit begins with a letter
+NOT_ALONE = 1e-30  # in place of 0, which means that no unit begins with a letter
 
 
 class Units(NamedTuple):
@@ -38,7 +38,8 @@ class Units(NamedTuple):
 
     def with_letters(self, single: dict[int, float]) -> "Units":
         single = dict.fromkeys([*REPEATING, *self.several], NOT_ALONE) | single
-        letters, probabilities = np.fromiter(single, np.intp), np.fromiter(single.values(), float)
+        letters = np.fromiter(single, np.int32, len(single))
+        probabilities = np.fromiter(single.values(), np.float32, len(single))
         return Units(letters, probabilities, self.several, self.following)
 
     def adding(self, found: dict[str, float], following: Set[str] = frozenset()) -> "Units":
@@ -57,7 +58,7 @@ class Units(NamedTuple):
         return self._replace(several=several, following=kana).with_letters(single)
 
 
-_NO_UNITS = Units(np.zeros(0, np.intp), np.zeros(0), {}, "")
+_NO_UNITS = Units(np.zeros(0, np.int32), np.zeros(0, np.float32), {}, "")
 
 
 def _spellings(char: str) -> Iterator[tuple[str, float]]:

@@ -51,8 +51,10 @@ def sort_suffixes(codes: Array) -> tuple[Array, Array]:
     numbers = np.zeros(len(present), np.uint16 if len(alphabet) <= 1 << 16 else np.uint32)
     numbers[alphabet] = np.arange(len(alphabet))
     letters = numbers[codes]
+    # As bytes: given an array, it leaves a ctypes type behind for each new length, at every commit.
+    order = _sorter().divsufsort(letters.astype(letters.dtype.newbyteorder(">")).tobytes())
     # The copy drops a byte-order mark that a memoryview would refuse.
-    order = _sorter().divsufsort(letters).astype(np.int32)
+    order = (order[order % letters.itemsize == 0] // letters.itemsize).astype(np.int32)
     shared[1:-1] = np.minimum(_sorter().kasai(letters, order)[:-1], LONGEST)
     return order, shared
 
@@ -91,9 +93,9 @@ class SuffixArray:
 
     def _branch(self, low: int, high: int, depth: int) -> Branches:
         edges = (self.shared[low : high + 1] <= depth).nonzero()[0] + low
-        letters = self.codes[depth:].take(self.order.take(edges[:-1])).astype(np.int64)
+        letters = self.codes[depth:].take(self.order.take(edges[:-1]))
         spans = edges[:-1] * SPAN + edges[1:]
-        found = array("q", letters.tobytes()), array("q", spans.tobytes())
+        found = array("i", letters.tobytes()), array("q", spans.tobytes())
         return self._branches.keep(low * LONGEST + depth, found)
 
     def descend(self, low: int, high: int, depth: int, more: str) -> Range:
