@@ -75,6 +75,7 @@ class Completer:
         """The likeliest few, and then those that save most keys for their chance."""
         chosen: list[Option] = []
         later: list[Option] = []
+        completed: tuple[str, ...] = ()  # the surfaces of the completions among `chosen`
         readings, suppressed = set(), self._lattice.suppressed
         for option in options:
             item, surface = option.item, option.surface
@@ -87,9 +88,9 @@ class Completer:
                 continue
             readings.add(reading)
             # 設定する adds nothing to the chance that 設定 is right.
-            is_new = not any(above.item and surface.startswith(above.surface) for above in chosen)
-            if len(chosen) < _SURE and is_new:
+            if len(chosen) < _SURE and not surface.startswith(completed):
                 chosen.append(option)
+                completed += (surface,) if item else ()
             elif item and surface not in elsewhere:
                 later.append(option)
         later.sort(key=lambda option: option.cost - _SAVING * math.log(option.saved + 0.5))

@@ -166,8 +166,9 @@ class CompletionRanking:
         costs += np.concatenate(alone)
         costs += np.array([self._path * path.cost for path in paths], np.float32).repeat(sizes)
         if scorer.personal:
-            strengths = np.array(list(map(strength, paths)), np.float32).repeat(sizes)
-            costs -= self._path * scorer.personal.by_row(all_rows, strengths)
+            costs -= self._path * scorer.personal.by_row(
+                all_rows, list(map(strength, paths)), sizes
+            )
         options, favoured = [], scorer.favoured
         best = costs.argpartition(min(limit, len(costs) - 1))[:limit]
         for at, cost in zip(best.tolist(), costs.take(best).tolist(), strict=True):

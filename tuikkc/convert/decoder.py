@@ -14,8 +14,6 @@ from heapq import heappop, heappush
 from itertools import accumulate, chain, count, islice, zip_longest
 from typing import Protocol
 
-import numpy as np
-
 from tuikkc.convert.beam import FIRST_LOOK, OPENING, Beam
 from tuikkc.convert.edge import Edge, Path, edges_text
 from tuikkc.convert.estimator import Block, Column, Estimator, Group, Others, strength
@@ -212,7 +210,7 @@ class Decoder:
         """The last column with the cost of ending there, cheapest first."""
         column = self._column(len(self.text))
         if not column.ranked:
-            endings = np.dot(self._scorer.endings(column.paths), self._scorer.weights).tolist()
+            endings = self._scorer.endings(column.paths).dot(self._scorer.weights).tolist()
             ranked = [(p.cost + end, p) for p, end in zip(column.paths, endings, strict=True)]
             column.ranked = sorted(ranked, key=lambda pair: pair[0])
         return column.ranked

@@ -118,7 +118,7 @@ class Estimator:
     def costs(self, blocks: Sequence[Block], columns: Sequence[Column]) -> Array:
         """Of each block after its column: word by word, and within a word path by path."""
         pairs = list(zip(blocks, columns, strict=True))
-        costs = np.concatenate([np.dot(b.vectors, c.queries) for b, c in pairs], axis=None)
+        costs = np.concatenate([b.vectors.dot(c.queries) for b, c in pairs], axis=None)
         cells = np.concatenate([b.left + c.links for b, c in pairs], axis=None)
         costs += self._scorer.connection(cells)
         return costs
@@ -196,7 +196,7 @@ class Estimator:
         scorer, keys, rows = self._scorer, words.keys, self._rows(words)
         model = scorer.models.recurrent
         features = self._features(words, rows)
-        costs = np.minimum(np.dot(self.weights, features), words.ceiling) + words.penalty
+        costs = np.minimum(self.weights.dot(features), words.ceiling) + words.penalty
         if not scorer.favoured.keys().isdisjoint(keys):
             costs -= [scorer.favoured.get(key, 0.0) for key in keys]
         vectors = np.zeros((len(keys), model.width + 3), np.float32)

@@ -6,7 +6,7 @@ a word gains if the text before it has that word or its kanji, as 講演 does af
 
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -79,9 +79,9 @@ class Personal(Protocol):
         in other text, and in the user's kind.
         """
 
-    def by_row(self, rows: Array, strengths: Array) -> Array:
-        """`roughly` from a table, for words of the recurrent model: from the first of its two
-        figures at strength 0 to the second at 1.
+    def by_row(self, rows: Array, strengths: Sequence[float], sizes: Sequence[int]) -> Array:
+        """`roughly` from a table, for runs of so many words of the recurrent model: from the first
+        of its two figures at strength 0 to the second at 1.
         """
 
     def gains(self, step: Step, spelling: Spelling) -> tuple[Array, Array]:
@@ -156,7 +156,7 @@ class Scorer:
             if firsts := list(dict.fromkeys([path for path in before if path.carried is None])):
                 for path, carried in zip(firsts, model.carried(_states(firsts)), strict=True):
                     path.carried = carried
-            carried = np.array([path.carried for path in before])
+            carried = _stacked([path.carried for path in before])
             states = model.step(_states(before), carried, np.array([path.row for path in new]))
             for path, state in zip(new, states, strict=True):
                 path.state = state
@@ -175,7 +175,7 @@ class Scorer:
         models, weights = self.models, self.weights
         pairs = list(zip(paths, word_costs, strict=True))
         table = np.frombuffer(b"".join([b.record + a.record for a, b in pairs]), EXTENSION)
-        word_keys = np.dot(table["tokens"], _GENERAL_WINDOWS).reshape(-1, WORD_ORDER)
+        word_keys = table["tokens"].dot(_GENERAL_WINDOWS).reshape(-1, WORD_ORDER)
         ngram_costs = -models.words.log_probabilities(word_keys)[::2]
         recurrent_costs = table["alone"] - models.recurrent.fits(self.states(paths), table["row"])
         as_words = table["cost"] + [self._echo(a, b) if b.content else 0.0 for a, b in pairs]
@@ -260,7 +260,12 @@ class Scorer:
 
 
 def _states(paths: Sequence[Path]) -> Array:
-    return np.array([path.state for path in paths])
+    return _stacked([path.state for path in paths])
+
+
+def _stacked(rows: list[Any]) -> Array:
+    """Quicker than `np.array`, which looks into each row first."""
+    return np.ndarray((len(rows), len(rows[0])), np.float32, b"".join(rows))
 
 
 def _echoes(path: Path, word_cost: WordCost) -> tuple[bool, bool, bool]:

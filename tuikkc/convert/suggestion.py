@@ -7,7 +7,7 @@ from functools import cached_property
 from tuikkc.lexicon.word import Phrase, surface_of
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)  # a frozen one takes three times as long to make
 class Suggestion:
     """Taking a suggestion commits `head + tail` in place of the whole composition."""
 

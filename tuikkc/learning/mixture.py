@@ -168,12 +168,12 @@ class Mixture:
     def weigh_words(self, evidence: WordEvidence) -> tuple[Array, Array]:
         """The faint score, and an estimate of the strong one."""
         ratios, habits, misread = evidence
-        faint, strong = both = np.dot(self._trusts, ratios)
+        faint, strong = both = self._trusts.dot(ratios)
         faint += 1
         strong += habits[0]
         np.log(both, out=both)
         both *= self._scales
-        both += np.dot(self._by_habit, habits)
+        both += self._by_habit.dot(habits)
         faint -= self._constants["unlisted reading"] * misread
         return faint, strong
 
@@ -182,9 +182,11 @@ class Mixture:
     ) -> tuple[Array, Array]:
         return self.weigh_words(self.word_evidence(keys, rows, costs, expected))
 
-    def by_row(self, rows: Array, strengths: Array) -> Array:
+    def by_row(self, rows: Array, strengths: Sequence[float], sizes: Sequence[int]) -> Array:
+        if not any(strengths):
+            return self._by_row[0].take(rows).astype(np.float32)  # type: ignore[no-any-return]
         faint, strong = self._by_row.take(rows, axis=1).astype(np.float32)
-        return faint + (strong - faint) * strengths  # type: ignore[no-any-return]
+        return faint + (strong - faint) * np.array(strengths, np.float32).repeat(sizes)  # type: ignore[no-any-return]
 
     @cached_property
     def _by_row(self) -> Array:
@@ -198,7 +200,7 @@ class Mixture:
         table, found, lifts = step.table, [], []
         for model in self.models:
             windows = _PAIR_WINDOWS if model.by_reading else _SURFACE_WINDOWS
-            keys = np.dot(table["tokens"], windows).reshape(-1, WORD_ORDER)
+            keys = table["tokens"].dot(windows).reshape(-1, WORD_ORDER)
             listed, lift = model.words.with_lift(keys if model.by_reading else keys[:, :2])
             listed = np.exp(listed)
             found.append(listed if model.by_reading else np.maximum(listed, table["expected"]))
@@ -215,7 +217,7 @@ class Mixture:
 
     def _character_evidence(self, spelling: Spelling) -> CharacterEvidence:
         cells = pair_cells(spelling.keys[1:, 1])
-        pairs = np.dot(self._parts, [model.pair_habits.take(cells) for model in self.models])
+        pairs = self._parts.dot([model.pair_habits.take(cells) for model in self.models])
         return CharacterEvidence(
             self._character_ratios(spelling.keys, spelling.costs), pairs, spelling
         )
@@ -223,7 +225,7 @@ class Mixture:
     def _character_gains(self, evidence: CharacterEvidence) -> Array:
         c, strength, (own, rest) = self._constants, self._strength, self._characters
         ratios, pairs, (_keys, costs, codes, new, firsts) = evidence
-        gains = c["character mixture"] * np.log(np.dot(own, ratios) + rest)
+        gains = c["character mixture"] * np.log(own.dot(ratios) + rest)
         gains += strength * c["character pairs"] * PAIR_STEP * pairs
         gains -= strength * c["character load"] * costs
         is_kana = codes < KATAKANA_CODES.start  # kanji come after katakana, and hiragana before
@@ -240,7 +242,7 @@ class Mixture:
         usage, spelling, _, leaning = evidence.habits
         relief = c["context relief"]
         ratios = evidence.fitted ** (1 - relief) * evidence.ratios**relief
-        strong = c["word mixture"] * np.log(np.dot(own, ratios) + rest * usage)
+        strong = c["word mixture"] * np.log(own.dot(ratios) + rest * usage)
         strong += c["spelling habits"] * spelling + c["leanings"] * leaning
         strong += self._character_gains(evidence.characters)
         # Away from its own corpus the recurrent model deserves less weight.

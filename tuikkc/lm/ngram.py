@@ -31,7 +31,7 @@ _ALL_ORDERS = np.triu(MULTIPLIERS[:, None].repeat(len(MULTIPLIERS), axis=1))
 def ngram_keys(windows: Array) -> Array:
     """For rows of tokens, the last one first, the keys of their 1-gram, 2-gram and so on."""
     order = windows.shape[1]
-    return np.dot(windows, _ALL_ORDERS[:order, :order])  # type: ignore[no-any-return]
+    return windows.dot(_ALL_ORDERS[:order, :order])  # type: ignore[no-any-return]
 
 
 def running_keys(tokens: Array, order: int) -> Array:
@@ -64,7 +64,7 @@ class NgramModel:
 
     def sums(self, keys: Array) -> Array:
         """For each row of `ngram_keys`: all its gains + all its back-offs * 1j."""
-        return np.dot(self._table.find(keys), _ONES[: keys.shape[1]])  # type: ignore[no-any-return]
+        return self._table.find(keys).dot(_ONES[: keys.shape[1]])  # type: ignore[no-any-return]
 
     def alone(self, tokens: Array) -> Array:
         """ln P of each token, out of any context."""
@@ -84,7 +84,7 @@ class NgramModel:
         that comes from n-grams longer than the token.
         """
         found = self._table.find(keys)
-        sums = np.dot(found, _ONES[: keys.shape[1]])
+        sums = found.dot(_ONES[: keys.shape[1]])
         gains = sums.real[1::2]
         return gains + sums.imag[::2] + self.floor, gains - found.real[1::2, 0]
 

@@ -7,6 +7,7 @@ from tuikkc.store.arrays import Array
 CODES = 128  # values an order can tell apart; the other 9 bits of a cell check the key
 SEGMENT_BITS = 14
 
+_UNLISTED = np.array(CODES, np.uint16)
 _MIX = 0xFF51AFD7ED558CCD
 _SPREAD = np.array([[0xC4CEB9FE1A85EC53], [0x94D049BB133111EB], [0xBF58476D1CE4E5B9]], np.uint64)
 _STEPS = np.arange(3, dtype=np.uint64)[:, None] << np.uint64(SEGMENT_BITS)
@@ -71,5 +72,5 @@ class FilterTable:
     def find(self, keys: Array) -> Array:
         at, codes = self._hashing.cells(keys.ravel())
         codes ^= np.bitwise_xor.reduce(self._cells.take(at))
-        codes = np.minimum(codes, CODES).reshape(keys.shape)
+        codes = np.minimum(codes, _UNLISTED).reshape(keys.shape)
         return self._codebook.take(codes + self._orders[: keys.shape[1]])

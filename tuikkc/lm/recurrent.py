@@ -53,7 +53,7 @@ class RecurrentModel:
 
     def rows(self, keys: Array, unknown: Array | int = UNKNOWN) -> Array:
         at = self._keys.searchsorted(keys)  # the last key is the largest there can be
-        return np.where(self._keys[at] == keys, self._rows[at], unknown)
+        return np.where(self._keys.take(at) == keys, self._rows.take(at), unknown)
 
     def row(self, key: int) -> int | None:
         keys = self._keys.data
@@ -83,7 +83,7 @@ class RecurrentModel:
         """`fits` of many words for each state. Its words begin at its place in `firsts`."""
         vectors, fits = self._vectors.take(rows, axis=0), np.empty(len(rows), np.float32)
         for query, (a, b) in zip(states[:, -self.width :], pairwise(firsts), strict=True):
-            np.dot(vectors[a:b].astype(np.float32), query, out=fits[a:b])
+            vectors[a:b].astype(np.float32).dot(query, out=fits[a:b])
         fits *= self._scale.take(rows)
         return fits
 
@@ -145,7 +145,7 @@ def _product(rows: Array, matrix: Array) -> Array:
         return np.matmul(rows[:, None], matrix)[:, 0]  # type: ignore[no-any-return]
     if size % 4:
         rows = np.concatenate((rows, rows[: -size % 4]))
-    return np.dot(rows, matrix)[:size]  # type: ignore[no-any-return]
+    return rows.dot(matrix)[:size]  # type: ignore[no-any-return]
 
 
 def unknown_kind(surface: str) -> int:
