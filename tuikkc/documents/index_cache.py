@@ -15,7 +15,7 @@ from tuikkc.store import arrays
 from tuikkc.store.arrays import Array, Bundle, UnusableFile
 from tuikkc.store.paths import Home
 
-KIND, VERSION = "documents", 8
+KIND, VERSION = "documents", 9
 MOST = 12
 _MAX_AGE = 30 * 86400
 _ABANDONED = 3600  # seconds, after which a half-written file has no writer any more

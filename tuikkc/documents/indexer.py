@@ -20,6 +20,7 @@ from tuikkc.documents.file_scan import TooLarge
 from tuikkc.documents.formats.detection import MAX_BYTES
 from tuikkc.documents.formats.extract import Document
 from tuikkc.documents.index.document_index import DocumentIndex
+from tuikkc.documents.index.extra_okurigana import join_extra_okurigana
 from tuikkc.documents.index.irregular_readings import irregular_words
 from tuikkc.documents.omissions import Omissions
 from tuikkc.errors import TuikkcError
@@ -47,6 +48,7 @@ def build(files: Sequence[Path], models: Path, report: Report) -> Bundle:
     lines = [(str(document.path), document.lines) for document in documents]
     del documents
     boundary = Models.open(models).boundaries.probabilities(text)
+    ruby += join_extra_okurigana(text, boundary)
     ruby += irregular_words(text, boundary)
     report(_SEGMENTED)
     parts = {"index": DocumentIndex.build(text, boundary, ruby, lines).arrays()}

@@ -12,6 +12,7 @@ from tuikkc.documents.active import ActiveDocuments
 from tuikkc.documents.index import continuations
 from tuikkc.documents.index.continuations import Start
 from tuikkc.documents.index.document_index import DocumentIndex
+from tuikkc.documents.index.extra_okurigana import extra_okurigana_words
 from tuikkc.engine.match_starts import match_starts
 from tuikkc.engine.row_readings import read_row
 from tuikkc.learning.log.records import Confirmation
@@ -125,4 +126,10 @@ class DocumentPane:
 
     def analyse(self, surface: str, typed: str, whole: bool = False) -> list[Phrase]:
         """The words of a string of the documents, read so as to begin with `typed`, or to be it."""
-        return read_row(self._converter.analyse(surface, ""), typed, whole)
+        phrases, end = [], 0
+        for start, word, reading in extra_okurigana_words(surface):
+            phrases += self._converter.analyse(surface[end:start], "") if end < start else []
+            phrases.append(Phrase.of(word, reading, "substring"))
+            end = start + len(word)
+        phrases += self._converter.analyse(surface[end:], "") if surface[end:] else []
+        return read_row(phrases, typed, whole)

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise, takewhile
 
 from tuikkc.convert.phrases import phrase_starts
+from tuikkc.documents.index.reading_check import usual_reading
 from tuikkc.learning.corrections import reading_of, text_of
 from tuikkc.learning.lemmas import class_name, is_auxiliary, title_of
 from tuikkc.lexicon.kanji import KanjiReadings
@@ -84,12 +85,24 @@ def _by_kanji(typed: str, words: list[Word], whole: bool) -> list[Word]:
 
 def _by_ruby(typed: str, words: list[Word], whole: bool) -> list[Word]:
     """Only ruby reads it so. `typed` then ends with the last kanji before which the kana agree."""
-    for count in range(len(words), 0, -1) if not whole else ():
-        surface, rest = text_of(words[:count]), words[count:]
-        pattern = ".+".join(map(re.escape, _KANJI_RUN.split(to_hiragana(surface))))
-        ends_a_run = has_kanji(surface[-1]) and not has_kanji(text_of(rest)[:1])
-        if ends_a_run and re.fullmatch(pattern, typed):
-            return [Word(surface, typed, source="substring"), *rest]
+    text = text_of(words)
+    for run in [] if whole else reversed(list(_KANJI_RUN.finditer(text))):
+        stem, after = text[: run.end()], to_hiragana(text[run.end() :])
+        pattern = ".+".join(map(re.escape, _KANJI_RUN.split(to_hiragana(stem))))
+        for size in range(len(after), -1, -1):  # `typed` may run on into the kana after it
+            if found := re.fullmatch(f"({pattern}){re.escape(after[:size])}", typed):
+                return [Word(stem, found[1], source="substring"), *_from(len(stem), words)]
+    return []
+
+
+def _from(start: int, words: list[Word]) -> list[Word]:
+    """The words after so many characters. Of one that is cut, the rest gets its usual reading."""
+    for at, word in enumerate(words):
+        if not start:
+            return words[at:]
+        if part := word.surface[start:]:
+            return [Word(part, usual_reading(part), source="substring"), *words[at + 1 :]]
+        start -= len(word.surface)
     return []
 
 

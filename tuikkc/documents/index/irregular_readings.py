@@ -15,7 +15,7 @@ from tuikkc.text.kana import KANJI, has_kanji, is_hiragana, to_hiragana
 
 _MOST_WORDS = 100_000
 _CHUNK = 1 << 18
-_ODDEST = 20  # in eighths of a nat: a reading that the word has about one time in twelve
+ODDEST = 20  # in eighths of a nat: a reading that the word has about one time in twelve
 _RUNS = re.compile(f"[{KANJI}]{{2,}}")
 
 
@@ -24,7 +24,7 @@ def irregular_words(text: str, boundary: Array) -> Iterator[tuple[str, str]]:
     lexicon = SystemLexicon.open()
     for word in _words(text, boundary):
         entries = [
-            entry for entry in lexicon.spelled(word) if lexicon.reading_cost[entry] <= _ODDEST
+            entry for entry in lexicon.spelled(word) if lexicon.reading_cost[entry] <= ODDEST
         ]
         for reading in dict.fromkeys(map(lexicon.reading, entries)):
             if is_hiragana(reading) and not _regular(word, reading):
