@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 
 from tuikkc.convert.beam import Beam
 from tuikkc.convert.edge import Edge
+from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.sentence_converter import SentenceConverter, phrases_of
 from tuikkc.convert.written_text import context_words
 from tuikkc.lexicon import classes
@@ -33,7 +35,8 @@ def candidates(
     sequences = [
         edges
         for cost, edges in searched
-        if cost < searched[0][0] + _MADE_UP_MARGIN or _is_plain(edges)
+        if (cost < searched[0][0] + _MADE_UP_MARGIN or _is_plain(edges))
+        and (cost == searched[0][0] or _is_credible(lattice, edges, reading))
     ]
     endings = (
         {0: []}
@@ -52,11 +55,10 @@ def candidates(
             ):
                 sequences.append([stem, *ending])
 
-    found = [
-        Phrase(reading, tuple(edge.word for edge in sequences[at]))
-        for at in _costs(converter, context, sequences, after).argsort(kind="stable")
-    ]
-    found = list(distinct(found))
+    order = _costs(converter, context, sequences, after).argsort(kind="stable")
+    best, *others = [sequences[at] for at in order]
+    listed = [best, *(edges for edges in others if _is_credible(lattice, edges, reading))]
+    found = list(distinct([Phrase(reading, tuple(e.word for e in edges)) for edges in listed]))
     if not has_kanji(reading):
         forms = [to_katakana(reading)] if reading != to_hiragana(reading) else []
         forms = forms or [reading, to_katakana(reading)]
@@ -77,14 +79,26 @@ def candidates(
 
 
 def _is_plain(edges: Sequence[Edge]) -> bool:
-    """One word of the dictionary, and then only the kana that inflect or follow it."""
+    """One known word, and then only the kana that inflect or follow it."""
     first, *rest = (edge.word for edge in edges)
     typed = "".join(edge.word.reading for edge in edges)
     return (
         first.source != "unknown"
-        and not edges[0].penalty
+        and (first.source == "substring" or not edges[0].penalty)
         and all(is_hiragana(word.surface) and word.source == "dictionary" for word in rest)
         and len(phrases_of(edges, typed)) == 1
+    )
+
+
+def _is_credible(lattice: Lattice, edges: Sequence[Edge], reading: str) -> bool:
+    """Scraps of the documents lose to the right word, but often beat its homophones: 切符 can be
+    read as さいふ, and would stand second to 財布.
+    """
+    ends, substrings = accumulate(edge.length for edge in edges), lattice.substrings
+    return not substrings or all(
+        substrings.is_credible(edge.word.surface, reading[end - edge.length : end])
+        for edge, end in zip(edges, ends, strict=True)
+        if edge.word.source == "substring"
     )
 
 

@@ -54,6 +54,9 @@ class PlentifulSource(Protocol):
     def ending(self, text: str, costs: Sequence[float], limit: float) -> list[Edge]:
         """The same, less those that would pass `limit`: see `Lattice.others`."""
 
+    def is_credible(self, surface: str, typed: str) -> bool:
+        """Whether one of them is a word that is read so, and not just a string that can be."""
+
 
 class Entries(NamedTuple):
     """The dictionary's words for the last `length` characters."""

@@ -8,10 +8,11 @@ from tuikkc.convert.edge import Edge, cached_key
 from tuikkc.convert.lattice import HOMOPHONES, Lattice
 from tuikkc.documents.index.document_index import DocumentIndex, Substring
 from tuikkc.documents.index.reading_check import usual_reading
-from tuikkc.engine.variant_spellings import usual_entry
 from tuikkc.learning.constants import CONSTANTS
+from tuikkc.lexicon import classes
+from tuikkc.lexicon.variant_spellings import usual_entry
 from tuikkc.lexicon.word import ANY, NOUN, Word
-from tuikkc.text.kana import has_kanji, is_converted, is_hiragana, to_hiragana
+from tuikkc.text.kana import has_kanji, is_converted, is_hiragana, kanji_of, to_hiragana
 
 SUBSTRING_COST, SUBSTRING_RARITY = 12.0, 14.0
 READING_WEIGHT = 1.2
@@ -23,6 +24,7 @@ _SHORTEST_IN_KANA = 3  # a shorter string of hiragana is in any text by chance
 # a long reading seldom fits by chance.
 TERM_BONUS, TERM_READING, TERM_RARE = 4.2, 4, 2.0
 _MOST_SUBSTRINGS = 12  # that end at one kana; a large text has hundreds of scraps
+_DOUBT = -2.0  # for each kanji: ln of the least times that a listed word stands there, read so
 _WALKED = 20  # more than the longest reading of a substring
 
 
@@ -71,6 +73,21 @@ class Substrings:
                 found.append((before + cost, each, typed))
         edges = [self._edge(each, typed) for _, each, typed in sorted(found)[:_MOST_SUBSTRINGS]]
         return list(filter(None, edges))
+
+    def is_credible(self, surface: str, typed: str) -> bool:
+        lexicon = self._lattice.lexicon
+        found = next((each for _, each in self._priced(typed) if each.surface == surface), None)
+        if not found or self.index.has_ruby(surface, typed):
+            return True
+        if self._usual(found, typed) is not None:
+            return True
+        # The dictionary knows how its words are read, except for names. Single kanji are listed
+        # by their readings in any case.
+        kinds = [classes.names()[lexicon.left.item(entry)] for entry in lexicon.spelled(surface)]
+        if len(surface) == 1 or (is_hiragana(typed) and any("固有" not in kind for kind in kinds)):
+            return False
+        times = max(found.frequency, self.index.is_term(surface))
+        return math.log(times) + found.log_reading > _DOUBT * max(len(kanji_of(surface)), 1)
 
     def _price(self, typed: str) -> list[tuple[float, Substring]]:
         is_word = len(typed) >= _SHORTEST_IN_KANA and bool(self._lattice.lexicon.lookup(typed))

@@ -97,6 +97,9 @@ class DocumentIndex:
                 return True
         return False
 
+    def has_ruby(self, surface: str, reading: str) -> bool:
+        return reading in self._ruby_readings.get(surface, ())
+
     def read_on(self, surface: str, typed: str, pending: tuple[str, ...]) -> str:
         """As much of the reading of a candidate as the documents' words and ruby make sure."""
         start = self.suffixes.position[self.suffixes.find(surface)[0]]

@@ -1,8 +1,8 @@
 import pytest
 
 from tuikkc import Converter
-from tuikkc.engine.variant_spellings import usual_entry
 from tuikkc.lexicon.system import SystemLexicon
+from tuikkc.lexicon.variant_spellings import usual_entry
 
 FILLER = "朝から雨が降っていた。駅まで歩いて電車に乗った。私は友人の家を訪ねた。\n"
 
