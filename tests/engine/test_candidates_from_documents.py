@@ -33,7 +33,7 @@ def test_a_string_that_can_only_be_misread_so_is_not_listed(tmp_path, text, read
     ("text", "reading", "word"),
     [
         ("その場処を探す。場所を変える。場所を選ぶ。場所を取る。", "ばしょを", "場処を"),
-        ("鴉羽根を拾う。" + "烏羽根を売る。" * 9, "からすばねを", "鴉羽根を"),
+        ("蒼鱗剤を飲む。蒼鱗剤を売る。霜鱗剤を売る。", "そうりんざいを", "霜鱗剤を"),
         ("｜本気《まじ》で言う。マジで困る。マジで眠い。マジで寒い。", "まじで", "本気で"),
     ],
     ids=["another spelling", "a new term", "ruby"],
