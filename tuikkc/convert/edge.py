@@ -9,6 +9,8 @@ from tuikkc.lexicon.word import Phrase, Word
 from tuikkc.store.arrays import Array
 from tuikkc.text.hashing import key_of
 
+_RECENT = 80  # characters of a sentence in which a word counts as repeated
+
 cached_key = lru_cache(maxsize=1 << 12)(key_of)
 
 
@@ -43,6 +45,12 @@ class Context(NamedTuple):
 
     said: frozenset[int]  # the keys of its content words
     seen: frozenset[str]  # its characters
+
+    def echoes(self, key: int, kanji: str, sentence: str) -> tuple[bool, bool, bool]:
+        """Whether it has a word, or its kanji, and whether the sentence so far has those."""
+        if kanji:
+            return key in self.said, self.seen.issuperset(kanji), kanji in sentence[-_RECENT:]
+        return key in self.said, False, False
 
 
 class Path:

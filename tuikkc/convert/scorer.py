@@ -22,7 +22,6 @@ from tuikkc.text.hashing import codes_of, fold
 from tuikkc.text.kana import is_converted
 
 HISTORY = CHARACTER_ORDER  # characters before a word: one more than its first needs, for back-offs
-_RECENT = 80  # characters of a sentence in which a word counts as repeated
 _STOPS = "。、\n"
 _BACK = np.arange(CHARACTER_ORDER)
 _BEFORE_ALL = TOKEN.pack(*[cached_key("。")] * 3) + TOKEN.pack(1, 1, 1)
@@ -163,7 +162,7 @@ class Scorer:
         return _states(paths)
 
     def _echo(self, path: Path, word_cost: WordCost) -> float:
-        said, seen, repeated = _echoes(path, word_cost)
+        said, seen, repeated = path.context.echoes(word_cost.edge.key, word_cost.kanji, path.text)
         weights = self.weights
         return (
             weights[f.SAID_BEFORE] * said
@@ -225,7 +224,8 @@ class Scorer:
                 values[feature] += value
             left = word_cost.edge.word.left
             values[f.CONNECTION] = self.lexicon.connection_cost(path.right, left) / NAT
-            values[f.SAID_BEFORE : f.REPEATED + 1] = _echoes(path, word_cost)
+            echoes = path.context.echoes(word_cost.edge.key, word_cost.kanji, path.text)
+            values[f.SAID_BEFORE : f.REPEATED + 1] = echoes
         spelled = np.add.reduceat(spelling.costs, spelling.firsts)
         table[:, f.WORD_NGRAM] += step.ngram_costs
         table[:, f.RECURRENT] = step.recurrent_costs
@@ -266,14 +266,6 @@ def _states(paths: Sequence[Path]) -> Array:
 def _stacked(rows: list[Any]) -> Array:
     """Quicker than `np.array`, which looks into each row first."""
     return np.ndarray((len(rows), len(rows[0])), np.float32, b"".join(rows))
-
-
-def _echoes(path: Path, word_cost: WordCost) -> tuple[bool, bool, bool]:
-    """Whether the context has the word, or its kanji, and whether the sentence has those."""
-    said, seen = path.context
-    if kanji := word_cost.kanji:
-        return word_cost.edge.key in said, seen.issuperset(kanji), kanji in path.text[-_RECENT:]
-    return word_cost.edge.key in said, False, False
 
 
 def _character_rows(texts: list[str]) -> tuple[Array, Array, Array, Array]:

@@ -5,17 +5,19 @@ it wrote 音頭 or 温度.
 """
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from tuikkc.convert import weights as f
 from tuikkc.convert.decoder import Decoder
 from tuikkc.convert.edge import Edge
-from tuikkc.convert.scorer import Personal, Scorer
+from tuikkc.convert.scorer import Scorer
 from tuikkc.convert.word_cost import likeness_of
 from tuikkc.lexicon import classes
 from tuikkc.lexicon.word import Word
 from tuikkc.store.arrays import Array
 
 CHOICES, OWN_CHOICES = 8, 16  # the second is for the user's kind of text
+_HOPELESS = 8.0  # behind the first
 _CONTEXT_WORDS = 16
 _GREETING_KANA = 5  # shorter interjections have homophones: はい, 灰
 
@@ -34,15 +36,27 @@ def ranked_again(scorer: Scorer, context: Sequence[Word], found: Ranked) -> Rank
     if (features := pair_features(scorer, context, found)) is None:
         return found
     added = (features @ scorer.weights[f.NEIGHBOURS : f.PAIRS + 1]).tolist()
+    return _ranked(scorer, found, added)
+
+
+def contenders(ranked: Ranked) -> Ranked:
+    """The first few, which the personal second pass may still put first."""
+    return list(takewhile(lambda pair: pair[0] < ranked[0][0] + _HOPELESS, ranked))
+
+
+def ranked_for_user(scorer: Scorer, decoder: Decoder, ranked: Ranked) -> Ranked:
+    """What `ranked_again` has made of the decoder's text, after the personal second pass."""
+    if not scorer.personal:
+        return ranked
+    start, best = decoder.paths(0)[0], decoder.paths(len(decoder.text))[0]
+    sentences = [edges for _, edges in contenders(ranked)]
+    added = (-scorer.personal.second_pass(start, sentences, likeness_of(best))).tolist()
+    return _ranked(scorer, ranked, added + added[:1] * (len(ranked) - len(added)))
+
+
+def _ranked(scorer: Scorer, found: Ranked, added: list[float]) -> Ranked:
     ranked = [(cost + more, edges) for (cost, edges), more in zip(found, added, strict=True)]
     return sorted(ranked, key=lambda pair: (not _is_greeting(scorer, pair[1]), pair[0]))
-
-
-def with_personal_gains(personal: Personal, decoder: Decoder, found: Ranked) -> Ranked:
-    """Conversions of the decoder's text, in the same order, at their new costs."""
-    start, best = decoder.paths(0)[0], decoder.paths(len(decoder.text))[0]
-    gains = personal.second_pass(start, [edges for _, edges in found], likeness_of(best)).tolist()
-    return [(cost - gain, edges) for (cost, edges), gain in zip(found, gains, strict=True)]
 
 
 def _is_greeting(scorer: Scorer, edges: list[Edge]) -> bool:

@@ -13,7 +13,7 @@ from tuikkc.convert.lattice import Lattice
 from tuikkc.convert.long_entries import typed_parts
 from tuikkc.convert.phrases import phrase_starts
 from tuikkc.convert.scorer import Personal, Scorer
-from tuikkc.convert.second_pass import CHOICES, OWN_CHOICES, ranked_again, with_personal_gains
+from tuikkc.convert.second_pass import CHOICES, OWN_CHOICES, ranked_again, ranked_for_user
 from tuikkc.convert.word_cost import likeness_of
 from tuikkc.convert.written_text import CONTEXT_LENGTH, WrittenLattice, context_words
 from tuikkc.lexicon.system import SystemLexicon
@@ -114,9 +114,8 @@ class SentenceConverter:
         found = decoder.best(max(count, OWN_CHOICES if is_own else CHOICES))
         if is_mixed := is_converted(reading):
             found += self.decode(reading, context, written=True).best(1)
-        if personal := self.scorer.personal:
-            found = with_personal_gains(personal, decoder, found)
         found = ranked_again(self.scorer, self.words_of(context), found)
+        found = ranked_for_user(self.scorer, decoder, found)
         return (given_kanji.ranked(reading, found) if is_mixed else found)[:count]
 
     def convert(self, reading: str, context: str) -> list[Phrase]:

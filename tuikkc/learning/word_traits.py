@@ -12,6 +12,7 @@ import numpy as np
 
 from tuikkc.convert.edge import Edge, Path
 from tuikkc.learning.personal_ngrams import PersonalModel
+from tuikkc.learning.rivals import rival_traits
 from tuikkc.lexicon import classes
 from tuikkc.lm.models import Models
 from tuikkc.lm.ngram import CHARACTER_ORDER, running_keys
@@ -28,6 +29,8 @@ _WORD_LENGTH = 1.6  # characters, on average
 MOST_TEXT = 300_000  # characters; the network has seen no more, so counts are scaled down to it
 _RAREST = -20.0  # ln P
 
+_kanji = lru_cache(maxsize=512)(kanji_of)
+
 
 @cache
 def _parts_of_speech() -> Array:
@@ -37,11 +40,11 @@ def _parts_of_speech() -> Array:
 @lru_cache(maxsize=512)
 def _shape(edge: Edge) -> tuple[float, ...]:
     surface, source = edge.word.surface, edge.word.source
-    kanji = len(kanji_of(surface))
+    kanji = len(_kanji(surface))
     return (
         is_hiragana(surface), is_katakana(surface), kanji > 0, min(kanji, 3),
         math.log1p(len(surface)), math.log1p(edge.length), min(edge.reading_cost, 8),
-        source == "substring", source == "unknown", edge.usual != 0,
+        source == "substring", source == "unknown", edge.usual != 0, min(edge.penalty, 20),
     )  # fmt: skip
 
 
@@ -62,13 +65,14 @@ class Conversions:
         self._usual = np.where(is_rare, -rarities, model.log_frequency.take(rows)).clip(_RAREST)
         lifts = model.lifts(queries, rows)
 
-        text, starts = "", []
+        text, starts, echoes = "", [], []
         for sentence in sentences:
-            text += start.tail
+            so_far = ""
             for edge in sentence:
-                starts.append(len(text))
-                text += edge.word.surface
-            text += "\n\n"
+                starts.append(len(text) + len(start.tail) + len(so_far))
+                echoes.append(start.context.echoes(edge.key, _kanji(edge.word.surface), so_far))
+                so_far += edge.word.surface
+            text += start.tail + so_far + "\n\n"
         self._starts = np.array(starts)
         self._ends = self._starts + [len(edge.word.surface) for edge in edges]
         codes = folded_codes(text)
@@ -82,6 +86,7 @@ class Conversions:
                 _parts_of_speech().take([edge.word.left for edge in edges], axis=0),
                 is_rare, self._usual, lifts, self._sum(self._spelled), self._spelled[self._ends],
                 np.minimum(rarities, -_RAREST), model.narrowness.take(rows, axis=0),
+                echoes, rival_traits(sentences, model.vectors(rows)),
             ]
         )  # fmt: skip
 
@@ -109,8 +114,9 @@ class Conversions:
         keys, rows, words = self._keys, self._rows, size / _WORD_LENGTH
         seen = np.log1p(words * np.maximum(model.probabilities(keys), self._expected))
         expected = np.log1p(words * np.exp(self._usual))
+        as_substring = np.log(size * self._expected + 1e-5) * (self._expected > 0)
         return [
-            seen, expected, seen - expected, seen < 0.1,
+            seen, expected, seen - expected, seen < 0.1, as_substring,
             model.spellings.take(rows), model.leanings.take(rows), model.recency.of(keys),
         ]  # fmt: skip
 

@@ -27,7 +27,7 @@ from tuikkc.messages import _
 from tuikkc.store import arrays
 from tuikkc.store.arrays import Array
 
-_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 48, 16, 192, 0.004, 2e-4
+_UNITS, _EPOCHS, _BATCH, _RATE, _DECAY = 48, 12, 192, 0.004, 2e-4
 _MEMBERS = 4  # networks whose mean is taken: each alone has its own whims
 _LIKELIHOOD = 0.3  # its weight beside the expected error, which alone learns nothing from bad lists
 _WORST = 4  # errors of one conversion that count

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuikkc.convert.edge import edges_text
-from tuikkc.convert.second_pass import ranked_again
+from tuikkc.convert.second_pass import OWN_CHOICES, contenders, ranked_again
 from tuikkc.engine.engine import Engine
 from tuikkc.lab.eval.corpus_writers import last_sentences, writer_of
 from tuikkc.lab.eval.harness import fresh_engine, searched
@@ -19,8 +19,8 @@ from tuikkc.learning.word_traits import MOST_TEXT, Conversions
 from tuikkc.store.arrays import Array
 
 _SENTENCES, _OTHERS = 450, 40  # of the writer's own, and of ordinary text
+_APART = 200  # between the two numbers of a text, so that only one of them has few pages
 _BARE, _FEW_PAGES = 5, 7  # one sentence in this many has no context; one writer has few pages
-_CHOICES, _HOPELESS = 12, 7.0  # conversions of a sentence, and how far behind the first
 
 
 class Conversion(NamedTuple):
@@ -36,7 +36,16 @@ class NBest(NamedTuple):
 
 
 def lists_of(number: int, text: str, ordinary: Sequence[Item]) -> list[NBest]:
-    chance, lines = random.Random(number), text[:MOST_TEXT].split("\n")[:-1]
+    """Of the text's last sentences, and of those at two thirds of it, with fewer documents."""
+    lines = text[:MOST_TEXT].split("\n")[:-1]
+    earlier = lines[: len(lines) * 2 // 3]
+    return _lists_at_end(number, lines, ordinary) + _lists_at_end(
+        number + _APART, earlier, ordinary
+    )
+
+
+def _lists_at_end(number: int, lines: list[str], ordinary: Sequence[Item]) -> list[NBest]:
+    chance = random.Random(number)
     places = last_sentences(lines, _SENTENCES)
     with fresh_engine() as general:
         _, documents, _, own = writer_of(str(number), lines, places, general)
@@ -56,9 +65,8 @@ def _lists(engine: Engine, items: Sequence[Item], is_own: bool) -> Iterator[NBes
         if not (say := mixture.say(converter.likeness(item.reading, item.context))):
             continue
         before = converter.words_of(item.context)
-        found = ranked_again(converter.scorer, before, decoder.best(_CHOICES))
-        found = [each for each in found if each[0] < found[0][0] + _HOPELESS]
-        costs, sentences = zip(*found, strict=True)
+        found = ranked_again(converter.scorer, before, decoder.best(OWN_CHOICES))
+        costs, sentences = zip(*contenders(found), strict=True)
         words = Conversions(engine.models, decoder.paths(0)[0], sentences)
         traits = np.split(words.traits(mixture.models[0]).astype(np.float16), words.firsts[1:])
         errors = [closest(item, edges_text(edges))[0] for edges in sentences]
