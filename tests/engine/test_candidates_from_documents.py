@@ -53,3 +53,19 @@ def test_no_list_offers_a_common_word_under_a_reading_that_it_lacks(sample):
             for word in phrase.words:
                 if word.source == "substring" and has_kanji(word.surface):
                     assert not any(lexicon.rarity[e] < 96 for e in lexicon.spelled(word.surface))
+
+
+@pytest.mark.parametrize(
+    ("text", "reading", "rows"),
+    [
+        ("薬を注入する。宙に浮く。", "ちゅうに", ["宙に"]),
+        ("入学した。医学を学ぶ。", "いがく", ["医学"]),
+        ("司会を頼んだ。次回を待つ。", "じかいを", ["次回を"]),
+        ("母は薬を飲んだ。早く帰る。", "はやく", ["早く"]),
+        ("先日、蒼鱗剤を飲んだ。", "そうりんざいを", ["蒼鱗剤を"]),
+        ("これはお茶だ。", "おちゃ", ["お茶"]),
+    ],
+)
+def test_beside_a_list_the_left_pane_has_only_what_is_wholly_read_so(tmp_path, text, reading, rows):
+    (path := tmp_path / "a.txt").write_text((FILLER + text + "\n") * 3, encoding="utf-8")
+    assert [row.surface for row in Engine(docs=[path]).panes.in_documents(reading)] == rows

@@ -9,11 +9,11 @@ from tuikkc.text.kana import SENTENCE_ENDS
 
 # No candidate holds one of these: it would cross a sentence end, or leave a bracket open.
 BARRIERS = frozenset(SENTENCE_ENDS + '\0\t\r\u3000「」『』（）()［］[]｛｝{}【】〈〉《》〔〕“”"')
+PREFIXES = "おご御"
 FULL = 255  # the weight of a sure beginning
 
 _PAUSES = "、，,・：:；; …‥―—／/"  # may stand inside a candidate, but not at its end
 _LEANING = "ぁぃぅぇぉゃゅょっァィゥェォャュョッー々ゝゞ"  # belong to the character before
-_PREFIXES = "おご御"
 _DIGITS = "0123456789０１２３４５６７８９"
 # To the dictionary 思っ|た and 言わ|れ|ます are several words; nobody stops between them.
 # These are the words of one kana, and the first two kana of the longer ones.
@@ -31,7 +31,7 @@ _ENDING_BEGINS = 0.1
 def _tables() -> tuple[Array, Array, Array]:
     """By code point its kind and its number as a hiragana; by two such numbers, the endings."""
     kinds = np.full(1 << 16, _WORD, np.uint8)
-    for kind, chars in enumerate([BARRIERS, _PAUSES, _LEANING, _PREFIXES, _DIGITS], _BARRIER):
+    for kind, chars in enumerate([BARRIERS, _PAUSES, _LEANING, PREFIXES, _DIGITS], _BARRIER):
         kinds[[ord(char) for char in chars]] = kind
     numbers = np.zeros(1 << 16, np.uint8)
     numbers[_KANA : _KANA + 0x60] = np.arange(0x60)

@@ -12,6 +12,9 @@ from tuikkc.lexicon.kanji import KanjiReadings
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.text.kana import has_kanji, to_hiragana
 
+# The kana that may follow the input, if that is known. None says that it is the whole reading.
+Pending = tuple[str, ...] | None
+
 # Reading costs are in eighths of a nat. They are rough, so this also takes the square root.
 _FLATTEN = 16
 # The weights below are on the scale of `_readings`, where a word's usual reading has 1.
@@ -51,9 +54,9 @@ def _readings(word: str) -> Mapping[str, float]:
     return weights
 
 
-def _fit(words: Sequence[str], typed: str, pending: tuple[str, ...], first: bool = True) -> float:
+def _fit(words: Sequence[str], typed: str, pending: Pending, first: bool = True) -> float:
     if not typed and not pending:
-        return 1.0
+        return float(pending is not None or not words)
     if not words:
         return 0.0
     best = 0.0
@@ -64,7 +67,7 @@ def _fit(words: Sequence[str], typed: str, pending: tuple[str, ...], first: bool
             continue
         if typed.startswith(reading):
             best = max(best, weight * _fit(words[1:], typed[len(reading) :], pending, False))
-        elif reading.startswith(typed):
+        elif reading.startswith(typed) and pending is not None:
             rest = reading[len(typed) :]
             if not pending or rest.startswith(pending) or any(p.startswith(rest) for p in pending):
                 best = weight
@@ -72,7 +75,7 @@ def _fit(words: Sequence[str], typed: str, pending: tuple[str, ...], first: bool
 
 
 def plausibility(
-    words: Sequence[str], finished: bool, typed: str, pending: tuple[str, ...], by_kanji: float
+    words: Sequence[str], finished: bool, typed: str, pending: Pending, by_kanji: float
 ) -> float:
     """From 0 to 1, how likely someone who wants `words` types this.
 
@@ -83,7 +86,7 @@ def plausibility(
         return fit
     if has_kanji(typed) or to_hiragana(typed) != typed or not all(map(_readings, words)):
         return by_kanji
-    return by_kanji * _UNLISTED if finished and not pending else 0.0
+    return by_kanji * _UNLISTED if finished and pending == () else 0.0
 
 
 def needs_ruby(text: str, words: Sequence[str], ruby: Mapping[str, Sequence[str]]) -> bool:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tuikkc.documents.index.bounded_cache import BoundedCache
 from tuikkc.documents.index.matcher import Matcher, Matches
-from tuikkc.documents.index.phrase_edges import FULL
-from tuikkc.documents.index.reading_check import needs_ruby, plausibility
+from tuikkc.documents.index.phrase_edges import FULL, PREFIXES
+from tuikkc.documents.index.reading_check import Pending, needs_ruby, plausibility
 from tuikkc.documents.index.suffix_array import SuffixArray
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import has_kanji, is_hiragana
@@ -49,6 +49,12 @@ class _Stem:
         self.cuts: dict[str, tuple[float, int]] = {}  # weight, and stops gone past
 
 
+def _is_stray(first_word: str, surface: str) -> bool:
+    """Whether it begins with the end of another phrase, as は薬 does."""
+    is_particle = len(first_word) == 1 and is_hiragana(first_word) and first_word not in PREFIXES
+    return is_particle and has_kanji(surface[1:2])
+
+
 class RepeatFinder:
     def __init__(
         self,
@@ -66,7 +72,7 @@ class RepeatFinder:
         self._ahead = ahead.data
         self._ruby = ruby
         self._tallies: BoundedCache[tuple[str, tuple[str, ...], str], Tally] = BoundedCache(1024)
-        self._fits: BoundedCache[tuple[str, str, tuple[str, ...]], float] = BoundedCache(1024)
+        self._fits: BoundedCache[tuple[str, str, Pending], float] = BoundedCache(1024)
 
     def cut(self, rank: int, matched: int, skipped: int = 0) -> tuple[list[str], bool]:
         """The ways to end one occurrence, shortest first, and whether they are repeats.
@@ -119,7 +125,9 @@ class RepeatFinder:
             best = max(weights)
             if best >= _ABSURD:
                 stem = _Stem(starts[weights.index(best)], len(surface), sqrt(min(probability, 1)))
-                fit = self._fit(surface, stem, typed, ())
+                if _is_stray(next(self._words(surface, stem)), surface):
+                    continue
+                fit = self._fit(surface, stem, typed, None)
                 if fit * best >= _ABSURD:
                     weight = fit * sum(weights) * (high - low) / len(ranks)
                     cuts.append((surface, weight, len(surface), surface))
@@ -180,7 +188,7 @@ class RepeatFinder:
                 if (begin := end) >= stem.matched:
                     return
 
-    def _fit(self, surface: str, stem: _Stem, typed: str, pending: tuple[str, ...]) -> float:
+    def _fit(self, surface: str, stem: _Stem, typed: str, pending: Pending) -> float:
         if not has_kanji(surface[: stem.matched]):
             return 1.0
         fit = self._fits.get((surface, typed, pending))
