@@ -35,11 +35,10 @@ def test_a_variant_is_traced_to_its_dictionary_word(surface, reading, usual):
             "あねはじぶんのかさをさした",
             "姉はじぶんの傘をさした",
         ),
-        pytest.param(
+        (
             "吾々は考える。それが吾々の務めだ。吾々も行く。",
             "これはわれわれにひつようだ",
             "これは吾々に必要だ",
-            marks=pytest.mark.xfail(reason="a short text does not outweigh a rare kanji reading"),
         ),
         (
             "その場処を探す。暗い場処に置く。同じ場処で待つ。",
