@@ -90,8 +90,9 @@ def _by_ruby(typed: str, words: list[Word], whole: bool) -> list[Word]:
         stem, after = text[: run.end()], to_hiragana(text[run.end() :])
         pattern = ".+".join(map(re.escape, _KANJI_RUN.split(to_hiragana(stem))))
         for size in range(len(after), -1, -1):  # `typed` may run on into the kana after it
-            if found := re.fullmatch(f"({pattern}){re.escape(after[:size])}", typed):
-                return [Word(stem, found[1], source="substring"), *_from(len(stem), words)]
+            reading = typed.removesuffix(after[:size])
+            if typed.endswith(after[:size]) and re.fullmatch(pattern, reading):
+                return [Word(stem, reading, source="substring"), *_from(len(stem), words)]
     return []
 
 

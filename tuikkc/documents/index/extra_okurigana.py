@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from tuikkc.documents.index.irregular_readings import ODDEST
-from tuikkc.lexicon import classes
+from tuikkc.learning.lemmas import part_of_speech
 from tuikkc.lexicon.system import SystemLexicon
 from tuikkc.store.arrays import Array
 from tuikkc.text.kana import HIRAGANA, KANJI
@@ -21,7 +21,7 @@ _DOUBT = 0.05  # what is left to the boundary model
 
 def extra_okurigana_words(text: str) -> Iterator[tuple[int, str, str]]:
     """The place, surface and reading of each."""
-    word_in = lru_cache(maxsize=1 << 16)(_word_in)
+    word_in = lru_cache(maxsize=1 << 16)(_word_in)  # freed when this text is done
     for match in _AFTER_KANJI.finditer(text):
         if word := word_in(match[0]):
             yield match.start(), *word
@@ -56,7 +56,7 @@ def _begins_a_word(kana: str, ending: str) -> bool:
     """Whether the kana are rather a word of their own: 頭まで is no spelling of 頭で."""
     lexicon = SystemLexicon.open()
     return any(
-        classes.names()[lexicon.left.item(lexicon.spelled(word)[0])].startswith("助詞")
+        part_of_speech(lexicon.left.item(lexicon.spelled(word)[0])) == "助詞"
         or (len(ending) == 1 and len(word) > 1)
         for word in lexicon.surfaces_starting(kana)
         if len(word) >= len(ending)

@@ -38,10 +38,8 @@ class NBest(NamedTuple):
 def lists_of(number: int, text: str, ordinary: Sequence[Item]) -> list[NBest]:
     """Of the text's last sentences, and of those at two thirds of it, with fewer documents."""
     lines = text[:MOST_TEXT].split("\n")[:-1]
-    earlier = lines[: len(lines) * 2 // 3]
-    return _lists_at_end(number, lines, ordinary) + _lists_at_end(
-        number + _APART, earlier, ordinary
-    )
+    last = _lists_at_end(number, lines, ordinary)
+    return last + _lists_at_end(number + _APART, lines[: len(lines) * 2 // 3], ordinary)
 
 
 def _lists_at_end(number: int, lines: list[str], ordinary: Sequence[Item]) -> list[NBest]:
